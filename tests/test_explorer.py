@@ -127,6 +127,40 @@ def test_the_hump_of_a_phase_line_is_not_flattened_by_its_tail():
     assert hump < top < 3 * hump
 
 
+@pytest.mark.parametrize(
+    ("model", "units", "expected"),
+    [
+        (pe.malthus(0.1), None, ["time", "N", "N", "dN/dt"]),
+        (
+            pe.malthus(0.1),
+            {"t": "years", "N": "dogs"},
+            ["time (years)", "N (dogs)", "N (dogs)", "dN/dt (dogs ÷ years)"],
+        ),
+        (
+            pe.lotka_volterra(1, 0.1, 0.05, 0.5),
+            {"prey": "thousands"},
+            ["time", "number", "prey (thousands)", "predator"],
+        ),
+    ],
+)
+def test_units_reach_the_axes(model, units, expected):
+    axes = pe.explore(model, units=units)._canvas.figure.axes
+    assert [label for ax in axes for label in (ax.get_xlabel(), ax.get_ylabel())] == expected
+
+
+@pytest.mark.parametrize(
+    ("subject", "units", "message"),
+    [
+        (pe.malthus(0.1), {"n": "dogs"}, "no variable 'n'"),
+        (pe.malthus(0.1), "dogs", "Give units by name"),
+        ([[0.5]], {"t": "years"}, "for an ODEModel"),
+    ],
+)
+def test_units_that_fit_nothing_are_refused(subject, units, message):
+    with pytest.raises(pe.ModelError, match=message):
+        pe.explore(subject, units=units)
+
+
 def test_headline_of_a_model():
     explorer = pe.explore(pe.cases.atlantic_salmon(), f7=(0, 8000))
     explorer.controls["f7"].value = 718

@@ -69,3 +69,7 @@ def test_limit():
 def test_a_high_power_is_not_multiplied_out():
     assert pe.prove_primitivity([["(a + b + c + d + e - 1)**40", 1], [1, 0]]).index == 2
     assert pe.prove_primitivity([["(a + 0.1)*b - a*b - 0.1*b", 1], [1, 0]]).period == 2
+
+
+def test_powers_are_written_as_superscripts():
+    assert "f2²·s1³" in repr(pe.prove_primitivity(pe.leslie([0, "f2", "f3"], ["s1", "s2"])))

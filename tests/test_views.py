@@ -1,11 +1,13 @@
 """Diagrams, pictures and summaries."""
 
+import re
 import subprocess
 import sys
 from itertools import combinations
 
 import matplotlib.pyplot as plt
 import numpy as np
+import pandas as pd
 import pytest
 from matplotlib.patches import Circle, Polygon
 from reference import reference_cases
@@ -145,3 +147,20 @@ def test_an_equation_takes_what_a_model_takes():
     assert pe.equation("x", "lambda*s").data == r"x = \lambda s"
     assert r"0 & f\\0.5 & 0" in pe.equation("A", [[0, "f"], [0.5, 0]]).data
     assert r"1 & 0\\0 & 1" in pe.equation("I", np.eye(2)).data
+
+
+def test_a_long_polynomial_keeps_every_term_on_several_lines():
+    model = pe.leslie([f"f{age}" for age in range(9)], [f"s{age}" for age in range(8)])
+    lines = pe.equation("P", pe.characteristic_polynomial(model)).data.split(r"\\")
+    assert len(lines) > 1 and all(line.strip().startswith(r"&\quad - f_") for line in lines[1:])
+    assert re.findall(r"- f_\{(\d)\}", "".join(lines)) == list("012345678")
+
+
+def test_a_table_with_negative_entries_is_coloured_about_zero():
+    table = pd.DataFrame([[0, -0.5], [0.25, 0]], index=["young", "old"], columns=["young", "old"])
+    ax = pe.plot_matrix(table)
+    assert [text.get_text() for text in ax.texts] == ["-0.5", "0.25"]
+    assert [tick.get_text() for tick in ax.get_yticklabels()] == ["young", "old"]
+    assert ax.images[0].get_clim() == (-0.5, 0.5)
+    with pytest.raises(pe.ModelError, match="row 1, column 1"):
+        pe.plot_matrix([[np.nan, -1], [0, 0]])

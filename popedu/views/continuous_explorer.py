@@ -1,6 +1,6 @@
 """The ready-made explorer of a continuous model: its solution over time, and its phase line or plane."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,6 +9,7 @@ import pandas as pd
 from popedu.continuous.model import ODEModel, initial_values
 from popedu.continuous.solving import solve
 from popedu.continuous.steady_states import equilibria
+from popedu.errors import ModelError, unknown
 from popedu.quantities import real_number
 from popedu.views.controls import MOST_SLIDERS, check_names, range_around
 from popedu.views.explorer import Explorer
@@ -19,7 +20,7 @@ _MOST_EQUILIBRIA = 4
 
 
 def continuous_explorer(
-    model: ODEModel, controls: Mapping[str, Any], initial: Any, until: float, size: Any
+    model: ODEModel, controls: Mapping[str, Any], initial: Any, until: float, size: Any, units: Any
 ) -> Explorer:
     """A slider named after a variable sets its initial value."""
     names, times = model.variables, np.linspace(0, real_number(until, "until", above=0), 300)
@@ -27,6 +28,7 @@ def continuous_explorer(
     start = guess | initial_values(model, {} if initial is None else initial, partial=True)
     usual = {**model.params, **start}
     check_names(controls, usual)
+    labels = _axis_labels(names, {} if units is None else units)
     controls = controls or {name: range_around(usual[name]) for name in list(usual)[:MOST_SLIDERS]}
 
     as_given = solve(model, start, times, quiet=True)
@@ -37,7 +39,11 @@ def continuous_explorer(
     def background(axes: Any) -> None:
         over_time = axes[0] if has_phase else axes
         lows, highs = zip(*limits.values(), strict=True)
-        over_time.set(xlim=(0, times[-1]), ylim=(min(lows), max(highs)), xlabel="time", ylabel="number")
+        over_time.set(xlim=(0, times[-1]), ylim=(min(lows), max(highs)), xlabel=labels["t"])
+        over_time.set_ylabel(labels[names[0]] if len(names) == 1 else "number")
+        if has_phase:
+            upright = names[1] if len(names) == 2 else f"d{names[0]}/dt"
+            axes[1].set(xlabel=labels[names[0]], ylabel=labels[upright])
         if has_phase and len(names) == 1:
             reach = 2.2 * _fastest_change(model, as_given) or 1
             axes[1].set(xlim=limits[names[0]], ylim=(-reach, reach))
@@ -47,7 +53,7 @@ def continuous_explorer(
         path = solve(changed, {name: values.get(name, start[name]) for name in names}, times)
         over_time, columns = axes[0] if has_phase else axes, path.to_numpy().T
         for name, column in zip(names, columns, strict=True):
-            over_time.plot(times, column, label=plain(name))
+            over_time.plot(times, column, label=labels[name] if len(names) > 1 else None)
         final = {f"final {name}": value for name, value in path.iloc[-1].items()}
         if not has_phase:
             return final
@@ -59,6 +65,20 @@ def continuous_explorer(
         return final | _verdicts(changed)
 
     return Explorer(draw, controls, background=background, panels=1 + has_phase, size=size, usual=usual)
+
+
+def _axis_labels(names: Sequence[str], units: Any) -> dict[str, str]:
+    if not isinstance(units, Mapping):
+        raise ModelError(f"Give units by name, as in {{'t': 'years', 'N': 'dogs'}}, not {units!r:.60}.")
+    titles = {"t": "time"} | {name: name for name in names}
+    for name in units:
+        if name not in titles:
+            raise ModelError(unknown("variable", name, titles))
+    rate = f"d{names[0]}/dt"
+    titles[rate] = rate
+    if "t" in units and names[0] in units:
+        units = {**units, rate: f"{units[names[0]]} ÷ {units['t']}"}
+    return {key: plain(f"{title} ({units[key]})" if key in units else title) for key, title in titles.items()}
 
 
 def _fastest_change(model: ODEModel, path: pd.DataFrame) -> float:

@@ -11,9 +11,13 @@ from popedu.formulas import parse
 from popedu.matrix.algebra import LAMBDA
 from popedu.typesetting import latex
 
+_LONGEST_LINE = 55  # letters and digits: about the width of a page
+
 
 def equation(left: str, right: Any) -> Math:
     r"""Typeset "left = right", with a polynomial in λ in falling powers, as textbooks write it.
+
+    A polynomial that is too long for the page goes on over several lines.
 
     Parameters
     ----------
@@ -33,16 +37,25 @@ def equation(left: str, right: Any) -> Math:
         right = sp.Matrix(np.vectorize(parse, otypes=[object])(np.array(right, dtype=object)))
     right = sp.sympify(right, strict=True)
     in_lambda = isinstance(right, sp.Expr) and not right.is_Matrix and right.has(LAMBDA)
-    falling = in_lambda and right.is_Add and right.is_polynomial(LAMBDA)
-    return Math(f"{left} = {_falling_powers(right) if falling else latex(right)}")
+    if not (in_lambda and right.is_Add and right.is_polynomial(LAMBDA)):
+        return Math(f"{left} = {latex(right)}")
+    lines = _falling_powers(right)
+    if len(lines) == 1:
+        return Math(f"{left} = {lines[0]}")
+    stacked = r" \\ &\quad ".join(lines)
+    return Math(rf"\begin{{aligned}} {left} &= {stacked} \end{{aligned}}")
 
 
-def _falling_powers(polynomial: sp.Expr) -> str:
-    text = ""
+def _falling_powers(polynomial: sp.Expr) -> list[str]:
+    lines, used = [""], 0
     for (power,), coefficient in sp.Poly(polynomial, LAMBDA, domain=sp.EX).terms():
         negative = all(term.could_extract_minus_sign() for term in sp.Add.make_args(coefficient))
         size = -coefficient if negative else coefficient
         factor = rf"\left({latex(size)}\right)" if size.is_Add else latex(size)
         factors = [factor] * (size != 1 or power == 0) + [sp.latex(LAMBDA**power)] * (power > 0)
-        text += f" {'-' if negative else '+'} {' '.join(factors)}"
-    return text.removeprefix(" + ").strip()
+        length = sum(map(str.isalnum, str(size))) + 4  # with the sign and the power of λ
+        if used and used + length > _LONGEST_LINE:
+            lines, used = [*lines, ""], 0
+        lines[-1] += f" {'-' if negative else '+'} {' '.join(factors)}"
+        used += length
+    return [lines[0].removeprefix(" + ").strip(), *map(str.strip, lines[1:])]

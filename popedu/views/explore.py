@@ -21,6 +21,7 @@ def explore(
     size: tuple[float, float] | None = None,
     initial: Any = None,
     until: float | None = None,
+    units: Mapping[str, str] | None = None,
     **more_controls: Any,
 ) -> Explorer:
     """Join sliders to a picture of a model, or to one that you draw yourself.
@@ -43,6 +44,8 @@ def explore(
         In inches.
     initial, until : optional
         For a model: the population at time 0, and the last time shown.
+    units : dict, optional
+        For the axes of an ODEModel, such as ``{"t": "years", "N": "dogs"}``.
 
     Examples
     --------
@@ -59,6 +62,8 @@ def explore(
     if not isinstance(controls, Mapping | None):
         raise ModelError(f"Give each control a name and a range, as in r=(0, 1), not {controls!r:.60}.")
     chosen = {**(controls or {}), **more_controls}
+    if units is not None and not isinstance(subject, ODEModel):
+        raise ModelError("units= is for an ODEModel. Put a slider so named in a dict.")
     if callable(subject):
         if initial is not None or until is not None:
             raise ModelError("initial= and until= are for models. Put a slider so named in a dict.")
@@ -66,5 +71,5 @@ def explore(
     if background is not None or panels != 1:
         raise ModelError("background= and panels= go with a drawing function, not with a model.")
     if isinstance(subject, ODEModel):
-        return continuous_explorer(subject, chosen, initial, 20 if until is None else until, size)
+        return continuous_explorer(subject, chosen, initial, 20 if until is None else until, size, units)
     return matrix_explorer(as_model(subject), chosen, initial, 30 if until is None else until, size)

@@ -41,7 +41,7 @@ def matrix_explorer(
         living = np.append(totals[totals > 0], 1)
         axes[0].plot(totals, "--", color=GREY, linewidth=1, label="as given")
         axes[0].set(yscale="log", ylim=(living.min() / 100, living.max() * 10), xlabel="time (steps)")
-        axes[0].set_ylabel("all individuals")
+        axes[0].set_ylabel("all individuals (log scale)")
         axes[1].plot(shares, range(count), "o", color=GREY, markerfacecolor="white", markersize=9)
         least = np.min(shares, where=shares > 0, initial=0.1)
         axes[1].set(xscale="log", xlim=(least / 10, 1.5), ylim=(count - 0.5, -0.5))

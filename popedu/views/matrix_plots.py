@@ -6,13 +6,16 @@ from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
-from matplotlib.colors import LogNorm
+from matplotlib.colors import CenteredNorm, LogNorm, Normalize
 from matplotlib.text import Text
 
+from popedu.matrix.entries import Entries
 from popedu.matrix.long_run import eigenvalues
-from popedu.matrix.model import as_model
+from popedu.matrix.model import MatrixModel, as_model
+from popedu.matrix.stages import labels_of
 from popedu.views.layout import kinds_and_ages
 from popedu.views.style import BLUE, GREY, VERMILION, plain
 
@@ -29,7 +32,8 @@ def plot_matrix(model: Any, *, ax: Axes | None = None, label: str = "entry") -> 
 
     Parameters
     ----------
-    model : MatrixModel, or a table that is not negative, such as `elasticity` gives
+    model : MatrixModel, or a square table such as `elasticity` or `ltre` gives
+        With a negative entry, the colours run from red below 0 to blue above it.
     ax : matplotlib Axes, optional
     label : str
         What the colour bar measures. Its scale is logarithmic if the entries span more than a factor 1,000.
@@ -40,14 +44,12 @@ def plot_matrix(model: Any, *, ax: Axes | None = None, label: str = "entry") -> 
     >>> [text.get_text() for text in ax.texts]
     ['0.333', '0.333', '0.333']
     """
-    model = as_model(model)
-    values, size = np.ma.masked_equal(model.matrix, 0), len(model.stages)
+    model, matrix = _with_signs(model)
+    values, size = np.ma.masked_equal(matrix, 0), len(model.stages)
     if ax is None:
         side = min(6.5, 2.6 + 0.4 * size)
         ax = plt.subplots(figsize=(side + 1, side), layout="constrained")[1]
-    wide = values.count() and values.max() > 1000 * values.min()
-    scale: dict[str, Any] = {"norm": LogNorm()} if wide else {"vmin": 0}
-    image = ax.imshow(values, cmap="viridis_r", interpolation="nearest", **scale)
+    image = ax.imshow(values, interpolation="nearest", **_colour_scale(values))
     ax.figure.colorbar(image, ax=ax, label=plain(label), shrink=0.8)
     ticks: Sequence[float]
     if blocks := _blocks(model.stages):
@@ -67,22 +69,40 @@ def plot_matrix(model: Any, *, ax: Axes | None = None, label: str = "entry") -> 
     ax.grid(False)
     ax.spines[:].set_visible(True)
     if size <= _MOST_NUMBERED:
-        _write_numbers(ax, model.matrix, image.norm)
+        _write_numbers(ax, matrix, image.to_rgba)
     return ax
 
 
-def _write_numbers(ax: Axes, matrix: np.ndarray, shade: Callable[..., Any]) -> None:
+def _with_signs(table: Any) -> tuple[MatrixModel, np.ndarray]:
+    """A model has no negative entry, so it holds the stages and the sizes, and the signs are put back."""
+    entries = table.entries if isinstance(table, MatrixModel) else Entries.read(table)
+    if entries.formulas or not (entries.numbers < 0).any():
+        model = as_model(table)
+        return model, model.matrix
+    stages = labels_of(table) if isinstance(table, pd.DataFrame) else None
+    return MatrixModel(np.abs(entries.numbers), stages=stages), entries.numbers
+
+
+def _colour_scale(values: np.ma.MaskedArray) -> dict[str, Any]:
+    if values.count() and values.min() < 0:
+        return {"cmap": "RdBu", "norm": CenteredNorm()}
+    wide = values.count() and values.max() > 1000 * values.min()
+    return {"cmap": "viridis_r", "norm": LogNorm() if wide else Normalize(vmin=0)}
+
+
+def _write_numbers(ax: Axes, matrix: np.ndarray, colour_of: Callable[..., Any]) -> None:
     texts = {(row, column): _short(matrix[row, column]) for row, column in np.argwhere(matrix).tolist()}
     letters = len(matrix) * max(map(len, texts.values()), default=0)
     for (row, column), text in texts.items():
-        colour = "white" if np.asarray(shade(matrix[row, column])) > 0.5 else "black"
+        brightness = np.dot(colour_of(matrix[row, column])[:3], [0.3, 0.59, 0.11])
+        colour = "white" if brightness < 0.44 else "black"
         number = _FittedText(column, row, text, ha="center", va="center", color=colour)
         number.letters_across = letters
         ax.add_artist(number)
 
 
 def _short(value: float) -> str:
-    return f"{value:.0f}" if 100 <= value < 1e5 else f"{value:.{3 if value >= 0.1 else 2}g}"
+    return f"{value:.0f}" if 100 <= abs(value) < 1e5 else f"{value:.{3 if abs(value) >= 0.1 else 2}g}"
 
 
 class _FittedText(Text):

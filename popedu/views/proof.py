@@ -1,6 +1,7 @@
 """Primitivity, argued so that a student can follow, for all positive values of the parameters."""
 
 import math
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
@@ -215,7 +216,8 @@ def _always_zero(formula: sp.Expr) -> bool:
 
 
 def _written(formula: sp.Expr) -> str:
-    return as_text(formula.xreplace({number: sp.Float(number, 4) for number in formula.atoms(sp.Float)}))
+    text = as_text(formula.xreplace({number: sp.Float(number, 4) for number in formula.atoms(sp.Float)}))
+    return re.sub(r"\^(\d+)(?![\d.])", lambda power: _superscript(int(power[1])), text)
 
 
 def _superscript(number: int) -> str:
