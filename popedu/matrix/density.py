@@ -157,9 +157,9 @@ def density_jacobian(stock: DensityModel) -> pd.DataFrame:
 
 
 def return_rate(stock: DensityModel) -> float:
-    """m, the largest modulus among the eigenvalues of the Jacobian. The equilibrium is stable if m < 1.
+    """λ_J, the largest modulus among the eigenvalues of the Jacobian. The equilibrium is stable if λ_J < 1.
 
-    A small departure is multiplied by about m at each step, so the return time is −1 / ln m.
+    A small departure is multiplied by about λ_J at each step, so the return time is −1 / ln λ_J.
 
     Examples
     --------

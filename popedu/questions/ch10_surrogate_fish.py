@@ -210,19 +210,19 @@ def concentration(draw: Draw) -> Number:
     young = rates["f3"] * rates["a1"] * rates["a2"]
     mature = rates["f4"] * rates["a1"] * rates["a2"] * rates["a3"]  # the salmon's a4 is 0
 
-    def surplus(x: float, on_fertility: int = 1, on_young: int = 2, on_mature: int = 3) -> float:
+    def excess(x: float, on_fertility: int = 1, on_young: int = 2, on_mature: int = 3) -> float:
         """R₀ − 1, given how many times each kind of parent pays each loss."""
         alive = 1 / (1 + x / survival)
         return (young * alive**on_young + mature * alive**on_mature) / (1 + x / fertility) ** on_fertility - 1
 
     return Number(
-        brentq(surplus, 0, 100),
+        brentq(excess, 0, 100),
         given={"halves_fertility": fertility, "halves_survival": survival},
         mistakes={
-            "That leaves out the harm to survival.": brentq(surplus, 0, 100, args=(1, 0, 0)),
-            "That leaves out the harm to fertility.": brentq(surplus, 0, 100, args=(0, 2, 3)),
+            "That leaves out the harm to survival.": brentq(excess, 0, 100, args=(1, 0, 0)),
+            "That leaves out the harm to fertility.": brentq(excess, 0, 100, args=(0, 2, 3)),
             "That takes the loss of survival once in a lifetime. Every survival rate suffers it.": (
-                brentq(surplus, 0, 100, args=(1, 1, 1))
+                brentq(excess, 0, 100, args=(1, 1, 1))
             ),
         },
     )

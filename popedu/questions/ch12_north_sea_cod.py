@@ -118,8 +118,8 @@ def ricker_slope() -> Expression:
 @question(
     points=2,
     hints=[
-        "A departure shrinks like m to the power t. Set that equal to the share, and take logs.",
-        "m is the largest modulus among np.linalg.eigvals(J). np.abs gives a complex number's modulus.",
+        "A departure shrinks like λ_J to the power t. Set that equal to the share, and take logs.",
+        "λ_J is the largest modulus among np.linalg.eigvals(J). np.abs gives a complex number's modulus.",
     ],
 )
 def years_until() -> Function:
