@@ -22,7 +22,7 @@ from popedu.teaching.sheet_format import WRITE_HERE, student_copy
 pytestmark = needs_nbgrader
 
 CHAPTER = "09_atlantic_salmon"
-POINTS = {"eggs": 1, "matrix": 2, "red_line": 2, "sea_loss": 2, "three_cuts": 1, "culprit": 3}
+POINTS = {"eggs": 1, "matrix": 2, "red_line": 2, "sea_loss": 2, "three_cuts": 1, "culprit": 3, "low_end": 2}
 ESSAY = "=Wait <script>alert(1)</script>, and tag the smolts."
 EGGS = load_questions(CHAPTER)["eggs"]
 CASES = {}
@@ -260,7 +260,7 @@ def test_every_mark(marked, student):
     shown = {key: str(points) if status in ("marked", "blank") else "" for key, points in expected.items()}
     assert {key: row[key] for key in ["status", "possible", *shown]} == {
         "status": status,
-        "possible": "11",
+        "possible": "13",
     } | shown
 
 

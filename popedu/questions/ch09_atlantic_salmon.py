@@ -1,5 +1,7 @@
 """Chapter 09: build, test and audit a model of an invented salmon river."""
 
+from itertools import product
+
 import numpy as np
 
 import popedu as pe
@@ -192,6 +194,54 @@ def culprit(draw: Draw) -> Number:
             if other != name
         }
         | {"That is the value that the report states. Which did it use?": salmon.params[name]},
+    )
+
+
+@question(
+    points=2,
+    hints=[
+        "One resample is four values drawn from the four, each put back. Their mean is one possible p1.",
+        "rng.choice(values, (10_000, 4)) makes a row for each resample. pe.growth_rates takes their means.",
+        "The middle 95% leaves 2.5% out at each end. Remember to set both rates at sea first.",
+    ],
+)
+def low_end(draw: Draw) -> Number:
+    ranges = [(0.05, 0.08), (0.11, 0.14), (0.3, 0.38), (0.45, 0.6)]  # no tie near the 2.5% point
+    cohorts = np.array([draw.number(low, high, 3) for low, high in ranges])[[2, 0, 3, 1]]
+    sea = draw.number(0.015, 0.04, 3)
+    river = pe.cases.atlantic_salmon().with_params(p6=sea, p6_late=sea)
+
+    def rates(egg_survival: np.ndarray, model: pe.MatrixModel = river) -> np.ndarray:
+        return pe.growth_rates(model, {"p1": egg_survival}).to_numpy()
+
+    def every_mean(values: np.ndarray, size: int = 4) -> np.ndarray:
+        """All possible resamples, once each, so that the answer needs no seed."""
+        return np.mean(list(product(values, repeat=size)), axis=1)
+
+    def at(share: float, size: int = 4, model: pe.MatrixModel = river) -> float:
+        """λ rises with p1, so a quantile of λ is the λ of that quantile of p1."""
+        return rates(np.quantile(every_mean(cohorts, size), [share]), model)[0]
+
+    return Number(
+        at(0.025),
+        given={"egg_survival": cohorts, "sea_survival": sea},
+        mistakes={
+            "That is λ at the mean of the cohorts. Did you put each value back after drawing it?": (
+                rates(cohorts.mean(keepdims=True))[0]
+            ),
+            "That treats one cohort as the whole study. A resample is the mean of four.": (
+                rates(cohorts.min(keepdims=True))[0]
+            ),
+            "The chapter had six cohorts, so it drew six. A resample is as large as the study.": at(0.025, 6),
+            "That leaves 5% out at the bottom. The 5% is shared between the two ends.": at(0.05),
+            "That is the upper end of the interval.": at(0.975),
+            "That averages the cohorts' λs. Average their survival first, and then find λ.": (
+                np.quantile(every_mean(rates(cohorts)), 0.025)
+            ),
+            "That keeps the thesis's survival at sea. This river has its own.": (
+                at(0.025, model=pe.cases.atlantic_salmon())
+            ),
+        },
     )
 
 
