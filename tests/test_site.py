@@ -90,6 +90,8 @@ def test_page_shows_its_mathematics_and_pictures_on_a_phone(phone, name):
     phone.wait_for_function("!document.querySelector('.math') || window.MathJax?.startup?.promise")
     phone.evaluate("window.MathJax?.startup?.promise")
     assert phone.locator("article .math:not(:has(mjx-container)), [data-mjx-error]").all_inner_texts() == []
+    # MathJax reports no error for a misspelt command: it only sets it in red.
+    assert phone.locator("article mjx-container:has([fill='red'])").all_inner_texts() == []
     stray = phone.locator("article p, article li, article td").evaluate_all(
         "all => all.map(each => each.textContent).filter(text => text.includes('$'))"
     )
