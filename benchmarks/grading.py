@@ -13,9 +13,11 @@ from pathlib import Path
 import nbformat
 import psutil
 
+from popedu.teaching.answers import Written
 from popedu.teaching.marking.assigning import assign
 from popedu.teaching.marking.master import Master
 from popedu.teaching.marking.week import Student, Week
+from popedu.teaching.question import load_questions
 
 CHAPTER = "09_atlantic_salmon"
 
@@ -79,10 +81,11 @@ def theirs(folder: Path, size: int) -> tuple[float, float]:
 
 
 def check(path: Path, column: str, size: int) -> None:
-    """A fast run counts only if everyone got the sheet's 11 automatic points."""
+    """A fast run counts only if everyone got all of the sheet's automatic points."""
     with path.open(encoding="utf-8-sig") as file:
         points = [float(row[column]) for row in csv.DictReader(file)]
-    assert points == [11] * size, points
+    full = sum(q.points for q in load_questions(CHAPTER).values() if not isinstance(q.answer(), Written))
+    assert points == [full] * size, points
 
 
 def run(students: int = 30, large: int = 300) -> None:
