@@ -234,6 +234,12 @@ def low_end(draw: Draw) -> Number:
             ),
             "The chapter had six cohorts, so it drew six. A resample is as large as the study.": at(0.025, 6),
             "That leaves 5% out at the bottom. The 5% is shared between the two ends.": at(0.05),
+            "That is the lower end for egg survival. What λ does it give?": (
+                np.quantile(every_mean(cohorts), 0.025)
+            ),
+            "That changes survival at sea on the early route only. The late one has p6_late.": (
+                at(0.025, model=pe.cases.atlantic_salmon().with_params(p6=sea))
+            ),
             "That is the upper end of the interval.": at(0.975),
             "That averages the cohorts' λs. Average their survival first, and then find λ.": (
                 np.quantile(every_mean(rates(cohorts)), 0.025)

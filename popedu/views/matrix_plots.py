@@ -33,10 +33,11 @@ def plot_matrix(model: Any, *, ax: Axes | None = None, label: str = "entry") -> 
     Parameters
     ----------
     model : MatrixModel, or a square table such as `elasticity` or `ltre` gives
-        With a negative entry, the colours run from red below 0 to blue above it.
+        With a negative entry, the colours run evenly from red below 0 to blue above it.
     ax : matplotlib Axes, optional
     label : str
-        What the colour bar measures. Its scale is logarithmic if the entries span more than a factor 1,000.
+        What the colour bar measures. Its scale is logarithmic if no entry is negative and they span more
+        than a factor 1,000.
 
     Examples
     --------
@@ -94,7 +95,7 @@ def _write_numbers(ax: Axes, matrix: np.ndarray, colour_of: Callable[..., Any]) 
     texts = {(row, column): _short(matrix[row, column]) for row, column in np.argwhere(matrix).tolist()}
     letters = len(matrix) * max(map(len, texts.values()), default=0)
     for (row, column), text in texts.items():
-        brightness = np.dot(colour_of(matrix[row, column])[:3], [0.3, 0.59, 0.11])
+        brightness = np.dot(colour_of(matrix[row, column])[:3], [0.3, 0.59, 0.11])  # as the eye weighs RGB
         colour = "white" if brightness < 0.44 else "black"
         number = _FittedText(column, row, text, ha="center", va="center", color=colour)
         number.letters_across = letters
