@@ -7,6 +7,13 @@ import subprocess
 import time
 from contextlib import contextmanager
 
+LINK = re.compile(r"http://localhost:(\d+)/\S*token=\w{48}")
+
+
+def listening(port):
+    with socket.socket() as client:
+        return client.connect_ex(("127.0.0.1", port)) == 0
+
 
 @contextmanager
 def started(command, folder):
@@ -23,12 +30,15 @@ def started(command, folder):
         )
     try:
         deadline = time.monotonic() + 180
-        while not (
-            link := re.search(r"http://localhost:\d+/\S*token=\w{48}", log.read_text(errors="replace"))
-        ):
+        # The server prints its link a moment before it opens the port.
+        while not ((link := LINK.search(log.read_text(errors="replace"))) and listening(int(link[1]))):
             assert lab.poll() is None and time.monotonic() < deadline, log.read_text(errors="replace")
             time.sleep(0.2)
         yield link[0]
     finally:
         lab.terminate()
-        lab.wait(60)
+        try:
+            lab.wait(60)
+        except subprocess.TimeoutExpired:
+            lab.kill()
+            raise AssertionError(f"The server did not stop:\n{log.read_text(errors='replace')}") from None
