@@ -16,7 +16,8 @@ def lab_command(folder: Path, options: Sequence[str]) -> list[str]:
     if first:
         ours["--LabApp.default_url"] = f"/lab/tree/course/{quote(first.name)}"
     theirs = {option.partition("=")[0] for option in options}
-    command = [sys.executable, "-m", "jupyterlab"]
+    # -P keeps the script's neighbours from hiding other modules of the same name.
+    command = [sys.executable, "-P", str(Path(__file__).with_name("lab_server.py"))]
     command += [f"{name}={value}" for name, value in ours.items() if name not in theirs]
     if hasattr(os, "geteuid") and os.geteuid() == 0 and "--allow-root" not in theirs:
         command.append("--allow-root")
