@@ -61,7 +61,7 @@ plt.show()
 # With $R$ = 4 and $a$ = 0.03, 50 moths leave 200/(1 + 1.5) = 80 moths.
 #
 # The **Ricker map** takes the logistic's per capita growth rate, $r(1 - N_t/K)$, and keeps it fixed for the
-# whole year. A year of exponential growth multiplies a population by $e$ to the power of its rate, so
+# whole year. As in chapter 01, a year at a fixed rate multiplies the population by $e^{\text{rate}}$. So
 #
 # $$N_{t+1} = N_t\,e^{\,r(1 - N_t/K)}.$$
 #
@@ -74,7 +74,7 @@ plt.show()
 # | Next year, by Ricker | 39 | 106 | 100 | 45 |
 #
 # In both maps, 100 moths leave 100 moths, so 100 is an equilibrium. Going past an equilibrium, in either
-# direction, is called **overshooting** it.
+# direction, is called **overshooting** it. The Ricker moths overshoot when they go from 50 to 106.
 #
 # The maps differ in a crowded year. Beverton–Holt suits caterpillars that compete for shelters, where the
 # winners always survive. Ricker suits caterpillars that share the leaves equally, so that in a crowd nearly
@@ -119,23 +119,23 @@ pe.project(ricker, {"N": 50}, steps=4).round(1)
 #
 # Choose one, and then move the slider to 2.3.
 
-# %% jupyter={"source_hidden": true} alt="On the left, moths overshoot 100 and settle there within a few years. On the right, a cobweb of steps between a humped curve and the diagonal closes in on the point where they cross." try=[{"r": 2.3}, {"r": 0.5}, {"r": 3.0}]
-# Explorer: the Ricker map over time, and its cobweb diagram.
-pe.explore(
-    ricker,
-    r=pe.Slider(0.2, 3.0, step=0.1, label="r, per year"),
-    initial={"N": 20},
-    units={"t": "years", "N": "moths"},
-)
+
+# %% jupyter={"source_hidden": true} alt="Moths rise from 20, overshoot the equilibrium of 100, and settle there within a few years." try=[{"r": 2.3}, {"r": 0.5}, {"r": 3.0}]
+# Explorer: the Ricker map over 30 years.
+def moth_scene(ax):
+    ax.axhline(100, color="grey", linestyle="--", linewidth=1, label="K")
+    ax.set(xlim=(0, 30), ylim=(0, 260), xlabel="year", ylabel="moths")
+
+
+def draw_moths(ax, r=1.5):
+    moths = pe.project(ricker.with_params(r=r), {"N": 20}, steps=30)["N"]
+    ax.plot(moths, "o-", linewidth=1, markersize=4, label="moths")
+
+
+pe.explore(draw_moths, background=moth_scene, r=pe.Slider(0.2, 3.0, step=0.1, label="r, per year"))
 
 # %% [markdown]
-# The left panel shows the moths year by year. The right panel is a **cobweb diagram** of the same years. Its
-# curve gives next year's number for each number now. On its dashed line the two numbers are equal, so the
-# curve crosses that line at an equilibrium.
-#
-# Start at the dot, 20 moths. Go *up to the curve*: with $r$ = 1.5 its height is 66, which is next year's
-# number. Go *across to the dashed line*, and you are above 66 on the bottom axis. Then go to the curve again,
-# for the year after.
+# Each dot is one year, starting from 20 moths. See whether the last dots lie on the dashed line, $K$.
 #
 # <details><summary>Answer</summary>
 #
@@ -189,9 +189,27 @@ pe.explore(
 # %% [markdown]
 # ## The multiplier of any map
 #
-# Raising this year's number from 100 to 101 changed next year's by −0.5. So the map's curve falls by 0.5 for
-# a step of 1 to the right: its *slope* there is −0.5. The multiplier of any map is its slope at the
-# equilibrium. `sp.diff` gives the slope, and `.subs(N, K)` puts $K$ in the place of $N$.
+# We can draw a map as a curve, with this year's number along the bottom and next year's up the side.
+
+# %% jupyter={"source_hidden": true} alt="Next year's moths against this year's. The Beverton–Holt curve rises ever more slowly. The Ricker curve rises to a hump and then falls. Both cross the dashed line of no change at 100, where the first is rising and the second is falling."
+# Draws the moths' two maps.
+now = np.linspace(0, 200, 201)
+fig, ax = plt.subplots(figsize=(6.5, 3.2))
+ax.plot(now, 4 * now / (1 + 0.03 * now), "-.", color="C0", label="Beverton–Holt")
+ax.plot(now, now * np.exp(1.5 * (1 - now / 100)), color="C1", label="Ricker")
+ax.plot(now, now, "--", color="grey", linewidth=1, label="no change")
+ax.plot(100, 100, "o", color="black", label="equilibrium")
+ax.set(xlim=(0, 200), ylim=(0, 150), xlabel="moths this year", ylabel="moths next year")
+ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
+plt.show()
+
+# %% [markdown]
+# On the dashed line the two numbers are equal, so the curves cross it at their equilibrium, 100. There the
+# Ricker curve is falling: 100 moths leave 100, but 101 leave 99.5. It falls by 0.5 for a step of 1 to the
+# right, so its *slope* is −0.5. That is the multiplier again.
+#
+# **The multiplier of any map is its slope at the equilibrium.** `sp.diff` gives the slope, and `.subs(N, K)`
+# puts $K$ in the place of $N$.
 
 # %%
 N, r, K, R, a = sp.symbols("N r K R a")
@@ -216,8 +234,9 @@ sp.simplify(slope.subs(N, (R - 1) / a))
 
 # %% [markdown]
 # A population that can grow has $R$ above 1, so this multiplier, $1/R$, is between 0 and 1. The equilibrium
-# is stable however fast the moths breed. So a delay alone is not enough for cycles. The map's curve must also
-# fall steeply, so that more parents leave far fewer young.
+# is stable however fast the moths breed. So a delay alone is not enough for cycles. Small overshoots grow
+# only if the curve falls steeply at the equilibrium, with a slope below −1. The Beverton–Holt curve never
+# falls.
 #
 # `pe.equilibria` takes all these steps for us. `.with_params` makes a copy of a model with a new value.
 
@@ -235,8 +254,8 @@ print(pe.equilibria(ricker.with_params(r=2.3)))
 # the swings of a Ricker map with $r$ above 2?
 #
 # Given a map, `pe.fit` predicts each count *from the count before it*. It then chooses $r$ and $K$ to make
-# the sum of squared residuals smallest. With `scale="log"` it compares logarithms. A prediction that is twice
-# the count then has the same residual, whether the count is 50 or 5,000.
+# the sum of squared residuals smallest. With `scale="log"`, a residual is ln(count) − ln(prediction). That
+# equals ln(count/prediction), so only the ratio matters, and small counts matter as much as large ones.
 
 # %%
 butterflies = pe.dataset("checkerspots")["females"]
@@ -255,11 +274,12 @@ ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
 plt.show()
 
 # %% [markdown]
-# Each dot shows one year's count and the next, on log axes. The fitted $r$ is far below 2, and the multiplier
-# is 1 − 0.35 = 0.65. So the fit gives no sign of Ricker cycles. The swings come from the wide scatter round
-# the curve, which may be due to good and bad weather.
+# Each dot shows one year's count and the next, on log axes. The curve crosses the dashed line at $K$ = 846.
+# The multiplier there is 1 − 0.35 = 0.65, so the fit gives no sign of Ricker cycles. But many dots lie far
+# from the curve. Those years were much better or worse than predicted, perhaps because of the weather.
 #
-# This fit supposes that the counts are exact. Large errors of counting could hide a cycle.
+# This fit supposes that the counts are exact. Large errors of counting could make the fitted $r$ too low,
+# and so hide a cycle.
 #
 # **Your turn.** Does our conclusion depend on the huge count of 1976? Fit only `butterflies.loc[:1975]`. You
 # should get $r$ = 0.74. Is the equilibrium still stable?
@@ -291,7 +311,8 @@ plt.show()
 # Today's animals multiply at a per capita rate that was set by the crowding of the past.
 #
 # Take invented water fleas with $r$ = 0.5 per week, $K$ = 1,000 and τ = 2 weeks. We need a past too:
-# suppose that there were 800 until week 0. As in chapter 02, we take steps of one week.
+# suppose that there were 800 until week 0. We take steps of one week. Each week's increase is the per
+# capita rate times $N$ now.
 #
 # | Week | $N$ now | $N$ two weeks ago | Per capita rate | Increase |
 # |---|---|---|---|---|
@@ -307,9 +328,9 @@ plt.show()
 #
 # <details><summary>Worked answer</summary>
 #
-# Week 4 looks back to 968. Its rate is 0.5 × (1 − 0.968) = 0.016, and the increase is 18.1. Week 5 starts
-# with 1,146.7 and looks back to 1,064.8. Its rate is −0.0324, so the increase is −37.2. The fall begins in
-# week 5, two weeks after the first count above $K$.
+# Week 4 looks back to 968. Its rate is 0.5 × (1 − 0.968) = 0.016, and the increase is about 18. Week 5 starts
+# with about 1,147 and looks back to 1,064.8. Its rate is −0.0324, so the increase is about −37. The fall
+# begins in week 5.
 #
 # </details>
 #
@@ -395,27 +416,44 @@ pe.explore(
 # Below this value, small waves die away. Above it, they grow into a lasting cycle. So with $r$ = 0.5 per
 # week, cycles need a delay of more than 1.57/0.5 = 3.14 weeks.
 #
-# At the boundary, **the period is four delays**. Above the boundary it is longer. A Going deeper section
+# At the boundary, **the period is four times the delay**. For these fleas, that is 4 × 3.14 = 12.6 weeks from
+# peak to peak. With a larger $r\tau$, the period is more than four times the delay. A Going deeper section
 # derives the boundary and its period.
 
 # %% [markdown]
-# ## Back to the blowflies
+# ## A model for the blowflies
 #
 # With a delay of 15 days, Hutchinson's equation predicts a period of at least 4 × 15 = 60 days. The flies'
-# period was 38 days, so this model fails. Its per capita rate is births minus deaths, and all of that rate
-# depends on past crowding. In the cage, only the arrival of new adults is delayed.
+# period was 38 days, so this model fails.
 #
-# William Gurney and his colleagues wrote the births and the deaths separately:
+# William Gurney and his colleagues treated new adults and deaths separately, and delayed only the new adults.
+# We use their values. Suppose that the cage holds 1,000 adults today, and held 1,200 one delay ago.
 #
-# $$\frac{dN}{dt} = P\,N(t - \tau)\,e^{-N(t - \tau)/C} - d\,N(t).$$
+# - **New adults** come from the eggs of those 1,200 parents. Without crowding, each parent produces $P$ = 7.77
+#   future adults a day. Crowding multiplies this by $e^{-\text{parents}/C}$, where the constant $C$ is 600.
+#   So 7.77 × 1,200 × $e^{-2}$ = 1,262 new adults appear today.
+# - **Deaths** happen among today's adults, at the per capita rate $d$ = 0.27 a day. So 0.27 × 1,000 = 270 die.
 #
-# - The first term is today's new adults. Their parents were the $N(t - \tau)$ adults of τ = 15.6 days ago.
-# - An uncrowded adult produces $P$ = 7.77 future adults a day. Crowding multiplies this by $e^{-N/C}$, as in
-#   the Ricker map. With $C$ = 600, a cage of 600 adults lays $e^{-1}$ = 37% as many eggs per adult.
-# - The last term is today's deaths, at the per capita rate $d$ = 0.27 a day.
+# The population is growing by 1,262 − 270 = 992 flies a day. In general there are $N(t - \tau)$ parents, so
 #
-# These values come from a study by Gurney, Nisbet and Lawton. The explorer runs our loop with this
-# equation, from the cage's 948 adults and no earlier eggs.
+# $$\frac{dN}{dt} = \underbrace{P\,N(t - \tau)\,e^{-N(t - \tau)/C}}_{\text{new adults}} -
+# \underbrace{d \times N(t)}_{\text{deaths}}.$$
+#
+# **Your turn.** On another day there are 5,000 adults, and there were 3,000 one delay ago. Find the new adults
+# (about 157) and the deaths. Is the population rising or falling?
+#
+# <details><summary>Worked answer</summary>
+#
+# There are 7.77 × 3,000 × $e^{-5}$ = 157 new adults, and 0.27 × 5,000 = 1,350 deaths. The population is
+# falling by 1,193 flies a day.
+#
+# </details>
+
+# %% [markdown]
+# ## Does the model match the flies?
+#
+# The explorer runs our loop with this equation, and Gurney's delay of 15.6 days. It starts with the cage's 948
+# adults, and none before day 0.
 
 
 # %% jupyter={"source_hidden": true} alt="The model's cycles are drawn over the first 360 days of counts. They have about the same period and depth, but they drift out of step with the counts. The model's peaks are near 5,000, while the real peaks vary." try=[{"tau": 2.0}, {"tau": 4.0}]
@@ -447,25 +485,13 @@ pe.explore(
 )
 
 # %% [markdown]
-# The model's waves have double tops. Whole waves come every 37 days, close to the real 38. Shorten the
-# delay to 2 days, and the cycles disappear. At 4 days they are back, but faster. So crowding that acts after
-# a delay can make cycles, with no predator.
+# Most of the model's waves have two tops. Counting each pair as one peak, the period is 37 days, close to the
+# real 38. Now shorten the delay to 2 days, and the cycles disappear. So crowding that acts after a delay can
+# make cycles, with no predator.
 #
 # This agreement is not an independent test, since the model was built to explain Nicholson's flies. It also
 # drifts out of step with them, and misses their tallest peaks. In the cage's second year, which we have not
 # drawn, the real cycles became much less regular. The model does not explain that.
-#
-# **Your turn.** At an equilibrium the number never changes, so $N(t - \tau)$ and $N(t)$ are the same number,
-# $N$. Set the new adults equal to the deaths, and solve for $N$ with a pencil. You should get about 2,000.
-# Does the delay change the equilibrium?
-#
-# <details><summary>Worked answer</summary>
-#
-# We need $PNe^{-N/C} = dN$. Divide by $PN$ to get $e^{-N/C} = d/P$. Take natural logarithms: $-N/C =
-# \ln(d/P)$. So $N = C\ln(P/d)$ = 600 × ln(28.78) = 2,016 flies. There is no τ in this formula, so the delay
-# does not move the equilibrium.
-#
-# </details>
 
 # %% [markdown]
 # ## A map from a blank page
@@ -475,8 +501,8 @@ pe.explore(
 # $N$ is still the number of their parents.
 #
 # 1. Write the map, and make a `pe.MapModel`.
-# 2. Find its equilibria with `pe.equilibria`. One should be 300. Is it stable? (A note will say that the
-#    computer searched by trial. It misses nothing here.)
+# 2. Find its equilibria with `pe.equilibria`. One should be 300. Is it stable? (The output also warns that it
+#    may have missed some. Here it has not.)
 
 # %%
 # Write your code here.
@@ -514,6 +540,51 @@ pe.explore(
 #   equilibrium is unstable.
 # - Hutchinson's equation cycles if $r\tau$ is above π/2, with a period of at least $4\tau$. The blowflies
 #   cycle faster than that. A model that delays only the new adults matches their period.
+
+# %% [markdown]
+# ## Going deeper: the cobweb diagram
+#
+# This section needs only the lesson. It takes about 10 minutes.
+#
+# We can follow a map on its curve, with no arithmetic. The drawing is called a **cobweb diagram**. Given a
+# map, `pe.explore` draws one, beside the same years in order.
+
+# %% jupyter={"source_hidden": true} alt="On the left, moths overshoot 100 and settle there within a few years. On the right, a cobweb of steps between a humped curve and the diagonal closes in on the point where they cross." try=[{"r": 2.3}, {"r": 0.5}]
+# Explorer: the Ricker map over time, and its cobweb diagram.
+pe.explore(
+    ricker,
+    r=pe.Slider(0.2, 3.0, step=0.1, label="r, per year"),
+    initial={"N": 20},
+    units={"t": "years", "N": "moths"},
+)
+
+# %% [markdown]
+# In the right panel, start at the dot, 20 moths. Go *up to the curve*: with $r$ = 1.5 its height is 66, which
+# is next year's number. Go *across to the dashed line*. Both axes now read 66, so next year's number has
+# become the new start. Then go to the curve again, for the year after.
+#
+# The path spirals in to the equilibrium, because each overshoot is smaller than the last. With $r$ = 0.5 it
+# climbs like a staircase, and never overshoots. With $r$ = 2.3 it ends up going round a square. Its two
+# corners on the dashed line are the high year and the low year.
+
+# %% [markdown]
+# ## Going deeper: the blowflies' equilibrium
+#
+# This section needs only the lesson. It takes about 5 minutes.
+#
+# At an equilibrium the number never changes, so $N(t - \tau)$ and $N(t)$ are the same number, $N$. We look for
+# one above zero.
+#
+# | Step | Result |
+# |---|---|
+# | Set the new adults equal to the deaths. | $P\,N\,e^{-N/C} = d \times N$ |
+# | Divide by $N$. | $P\,e^{-N/C} = d$ |
+# | Multiply by $e^{N/C}$, and divide by $d$. | $P/d = e^{N/C}$ |
+# | Take natural logarithms, and multiply by $C$. | $N = C\ln(P/d)$ |
+#
+# That is 600 × ln(28.78) = 2,016 flies. There is no τ in the formula, so the delay does not move the
+# equilibrium. It does decide whether the flies settle there. In the lesson's last explorer, they settle with a
+# delay of 2 days, and cycle with a delay of 4.
 
 # %% [markdown]
 # ## Going deeper: how far can we trust the butterflies' fit?

@@ -157,7 +157,7 @@ def midges(draw: Draw) -> Number:
 @question(
     points=2,
     hints=[
-        "Lasting cycles begin where r × τ = π/2. At that point the period is four delays.",
+        "Lasting cycles begin where r × τ = π/2. At that point the period is four times the delay.",
         "An example with r = 2 per year. The delay is 1.571/2 = 0.785 years, or 9.42 months. The period is "
         "4 × 9.42 = 37.7 months. The answer is [9.42, 37.7].",
     ],
@@ -173,6 +173,11 @@ def lemmings(draw: Draw) -> Array:
             "Those are in years. Give months.": [months / 12, months / 3],
             "That uses 2, the limit for the Ricker map. Hutchinson's equation has another.": [24 / r, 96 / r],
             "Two delays take the wave only from its peak to its lowest point.": [months, 2 * months],
+            "The period is 4 × τ, and not 4 × r × τ.": [months, 2 * math.pi],
+            "The period is 4 × τ. That has 4 × r × τ, turned into months.": [months, 24 * math.pi],
+            "The period is still in years. Give both in months.": [months, months / 3],
+            "The delay is still in years. Give both in months.": [months / 12, 4 * months],
+            "That divides by 12. To turn years into months, multiply.": [months / 144, months / 36],
             "Give the delay first.": [4 * months, months],
             "That uses π. The boundary is at half of π.": [2 * months, 8 * months],
             "That multiplies by r. To get τ from r × τ, divide by r.": [months * r**2, 4 * months * r**2],
@@ -182,12 +187,13 @@ def lemmings(draw: Draw) -> Array:
 
 def _adults(start: float, P: float, d: float, lag: int, days: int, *, fault: str = "") -> float:
     sizes = [start if fault == "past" else 0.0] * (lag + 1) + [start]
-    for _ in range(days - (fault == "early")):
+    for _ in range(1 if fault == "once" else days - (fault == "early") + (fault == "late")):
         now, before = sizes[-1], sizes[-1 - lag + (fault == "short") - (fault == "long")]
         crowd, dying = now if fault == "crowd" else before, before if fault == "deaths" else now
         parents = now if fault == "parents" else before
         change = P * parents * math.exp(-crowd / 600) - d * dying
-        sizes.append(now + change * (0.01 if fault == "step" else 1))
+        kept = 0 if fault == "change" else now
+        sizes.append(kept + change * (0.01 if fault == "step" else 1))
     return sizes[-1]
 
 
@@ -214,6 +220,9 @@ def cage() -> Function:
         "That multiplies the change by the lesson's dt, 0.01. Here a step is one whole day.": "step",
         "That uses today's adults as the parents. The parents lived one delay ago.": "parents",
         "That stops one day early. Take as many steps as there are days.": "early",
+        "That goes one day too far. Take as many steps as there are days.": "late",
+        "That stops after one day. Is your return inside the loop?": "once",
+        "That keeps only the day's change. Add it to the number now.": "change",
     }
     return Function(
         adults,

@@ -170,7 +170,7 @@ def test_the_fleas_by_hand():
         N.append(N[-1] * (1 + 0.5 * (1 - N[-3] / 1000)))
     week = N[2:]
     stated("22", {"1,064.8": week[3], "63.9": week[4] - week[3], "1,128.7": week[4]})
-    stated("22", {"18.1": week[5] - week[4], "1,146.7": week[5], "-37.2": week[6] - week[5]}, answer=4)
+    stated("22", {"18": week[5] - week[4], "1,147": week[5], "-37": week[6] - week[5]}, answer=4)
 
 
 def test_small_waves_begin_to_grow_at_half_pi_with_a_period_of_four_delays():
@@ -185,7 +185,7 @@ def test_waves_last_only_past_half_pi_wherever_they_start():
         _, low, high = late_cycle(*hutchinson(product, 70, start), 1, 0.9)
         assert (high - low > 1) if lasts else (high - low < 0.01)
     assert hutchinson(0.36, 30)[1].max() < 1 + 1e-7 < hutchinson(0.42, 30)[1].max()  # either side of 1/e
-    stated("22", {"3.14": np.pi / 2 / 0.5})
+    stated("22", {"3.14": np.pi / 2 / 0.5, "12.6": 2 * np.pi / 0.5})
 
 
 @pytest.mark.sweep
@@ -195,11 +195,10 @@ def test_hutchinsons_cycles_last_more_than_four_delays():
 
 
 def test_the_blowfly_model():
-    stated(
-        "22",
-        {"2,016": brentq(lambda N: 7.77 * np.exp(-N / 600) - 0.27, 1, 1e4), "28.78": 7.77 / 0.27},
-        answer=5,
-    )
+    few, many = (7.77 * parents * np.exp(-parents / 600) for parents in (1200, 3000))
+    stated("22", {"1,262": few, "270": 0.27 * 1000, "992": few - 0.27 * 1000})
+    stated("22", {"157": many, "1,350": 0.27 * 5000, "1,193": 0.27 * 5000 - many}, answer=5)
+    stated("22", {"2,016": brentq(lambda N: 7.77 * np.exp(-N / 600) - 0.27, 1, 1e4), "28.78": 7.77 / 0.27})
     stated("22", {"37": late_cycle(*cage(7.77, 0.27, 600, 15.6, 400, past=0), 2016, 0.3)[0]})
     assert 2 < critical_delay(7.77, 0.27) < 4
 
