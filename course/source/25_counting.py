@@ -13,9 +13,8 @@
 # marked each rabbit that they caught, and let it go. In 18 nights they caught 76 different rabbits. Some were
 # caught again and again. Others must have stayed out of the traps altogether.
 #
-# Nearly every survey misses some animals. Can the rabbits that we caught tell us how many we did not? This
-# study is a rare chance to check, because the true number in the pen was known. We will look at it after we
-# have made our estimate.
+# Can the rabbits that we caught tell us how many we did not? This study is a rare chance to check, because
+# the true number in the pen was known. We will make our estimate first.
 #
 # By the end of the lesson you will be able to
 #
@@ -54,11 +53,13 @@ pe.use_style()
 #
 # $$N = \frac{\text{caught} \times \text{marked before}}{\text{recaptured}} = \frac{30 \times 20}{6} = 100.$$
 #
-# We assume that no mark is lost. We also assume that the population is **closed**: no mouse is born, dies,
-# arrives or leaves during the study.
+# We assume that no mark is lost. (Lost marks would mean too few recaptures, and so too large an $N$.) We also
+# assume that the population is **closed**: no mouse is born, dies, arrives or leaves during the study.
 #
-# In a longer study, every night gives a fraction like this. **Schnabel's estimate** combines them. Add up the
-# tops of all the fractions, add up their bottoms, and divide the first total by the second.
+# In a longer study, each night after the first gives its own fraction for $N$. Its top is caught × marked
+# before, and its bottom is recaptured. One night has few recaptures, so its answer is rough. **Schnabel's
+# estimate** therefore uses all the nights together: the total of the tops, divided by the total of the
+# bottoms.
 #
 # **Your turn.** We marked all the new mice of the second night too. On a third night we catch 25 mice, and 10
 # of them have marks. With a pencil, find how many were marked before that night. Then find Schnabel's
@@ -90,10 +91,9 @@ print("captures in all:", nights["caught"].sum())
 # %% [markdown]
 # ## The chance of being missed every time
 #
-# Schnabel's estimate is 86 rabbits. The next method takes longer to learn, but it also works for surveys with
-# no traps. It begins with a model of how animals get caught. In **model M0**, every animal has the same
-# chance, $p$, of being caught on every night. (The 0 means that nothing varies.) We call $p$ the **detection
-# probability**. Probability is another word for chance.
+# Schnabel's estimate is 86 rabbits. The next method also works for surveys with no traps. In **model M0**,
+# every animal has the same chance, $p$, of being caught on every night. (The 0 means that nothing varies.) We
+# call $p$ the **detection probability**. Probability is another word for chance.
 #
 # We need two rules of chance. Take $p$ = 0.2, and imagine 100 mice.
 #
@@ -106,16 +106,14 @@ print("captures in all:", nights["caught"].sum())
 # A mouse's record is its **capture history**. We write 1 for caught and 0 for missed, so "10" means caught on
 # the first night only.
 #
-# | History | Chance | Out of 100 mice | Share of the 36 that we find |
-# |---|---|---|---|
-# | 11 | $p \times p$ = 0.04 | 4 | 4/36 = 1/9 |
-# | 10 | $p \times (1-p)$ = 0.16 | 16 | 16/36 = 4/9 |
-# | 01 | $(1-p) \times p$ = 0.16 | 16 | 16/36 = 4/9 |
-# | 00 | $(1-p) \times (1-p)$ = 0.64 | 64 | never seen |
+# | History | Chance | Out of 100 mice |
+# |---|---|---|
+# | 11 | $p \times p$ = 0.04 | 4 |
+# | 10 | $p \times (1-p)$ = 0.16 | 16 |
+# | 01 | $(1-p) \times p$ = 0.16 | 16 |
+# | 00 | $(1-p) \times (1-p)$ = 0.64 | 64 |
 #
-# We find a mouse unless it is missed both times, so the chance of being found is 1 − 0.64 = 0.36. Our records
-# hold only those 36 mice. To get the last column, divide each history's chance by the chance of being found.
-# For the history 11, that is 0.04/0.36 = 1/9.
+# We find a mouse unless it is missed both times, so the chance of being found is 1 − 0.64 = 0.36.
 #
 # With $T$ nights, a mouse must be missed $T$ times to stay unknown. So
 #
@@ -124,8 +122,12 @@ print("captures in all:", nights["caught"].sum())
 # %% [markdown]
 # ## Which chance fits the records best?
 #
-# In real life we do not know $p$. Suppose that we find just three mice, with the histories 11, 10 and 01. If
-# $p$ is 0.2, the table's last column gives the chance of each. The mice are independent, so we multiply:
+# Of those 100 mice, our records hold only the 36 that we find. So a mouse *in our records* has the history 11
+# with the chance 4/36 = 1/9. That is the table's chance divided by the chance of being found: 0.04/0.36. In
+# the same way, 10 and 01 each have the chance 0.16/0.36 = 4/9.
+#
+# In real life we do not know $p$. Suppose that we find just three mice, with the histories 11, 10 and 01. How
+# well does $p$ = 0.2 fit them? The mice are independent, so we multiply their three chances:
 #
 # $$\frac{1}{9} \times \frac{4}{9} \times \frac{4}{9} = 0.022.$$
 #
@@ -145,16 +147,43 @@ print("captures in all:", nights["caught"].sum())
 #
 # </details>
 #
-# Is 0.5 the best of all values? We need the likelihood, $L$, as a formula. Write the same three fractions
-# with $p$, and use $F$ for the chance of being found:
+# Is 0.5 the best of all values? We need the likelihood, $L$, as a formula. Call the chance of being found
+# $F$. For two nights, $F = 1 - (1-p)^2$. As before, we divide each history's chance by $F$, and multiply:
 #
 # $$L = \frac{p \times p}{F} \times \frac{p\,(1-p)}{F} \times \frac{(1-p)\,p}{F} = \frac{p^4\,(1-p)^2}{F^3}.$$
+
+
+# %% jupyter={"source_hidden": true} alt="The likelihood of the three mice's records, against p from 0 to 1. The curve rises from 0 to its top at p = 0.5, and then falls and flattens to 0 at p = 1. Dots mark 0.022 at p = 0.2, and 0.037 at p = 0.5."
+# Draws the likelihood of the three histories for every value of p.
+def likelihood(p):
+    return p**4 * (1 - p) ** 2 / (1 - (1 - p) ** 2) ** 3
+
+
+chances, tried = np.linspace(0.001, 1, 200), np.array([0.2, 0.5])
+fig, ax = plt.subplots(figsize=(6.5, 2.8))
+ax.plot(chances, likelihood(chances))
+ax.plot(tried, likelihood(tried), "o", color="black")
+ax.set(xlabel="chance of being caught on one night, p", ylabel="likelihood, L", ylim=(0, 0.042))
+plt.show()
+
+# %% [markdown]
+# The curve shows $L$ for every $p$, and the dots are our two pencil answers. At its top the slope is zero, so
+# sympy can find the exact place: `sp.diff` gives the slope, and `sp.solve` finds where it is zero.
+
+# %%
+p = sp.symbols("p", positive=True)
+F = 1 - (1 - p) ** 2
+L = p**4 * (1 - p) ** 2 / F**3
+print(sp.solve(sp.diff(L, p), p))
+
+# %% [markdown]
+# The first answer, 1/2, is the top. The second is where the curve flattens at the bottom right.
+
+# %% [markdown]
+# ## From three mice to 76 rabbits
 #
-# This formula gives 0.035 at $p$ = 0.4, and 0.035 again at $p$ = 0.6. Both are below the 0.037 that we found
-# at $p$ = 0.5.
-#
-# Now look at the three powers. The 4 counts the 1s in our histories, and the 2 counts the 0s. The 3 counts
-# the mice.
+# Look at the powers in $L = p^4\,(1-p)^2/F^3$. The histories 11, 10 and 01 hold four 1s, and each gave a
+# factor $p$. They hold two 0s, and each gave a factor $1-p$. Each of the three mice gave one $F$.
 #
 # Any study works in the same way. Suppose that we find $D$ different animals, with $C$ captures in all, in
 # $T$ nights. Their histories hold $D \times T$ digits. Of these, $C$ are 1s, and the other $DT - C$ are 0s.
@@ -168,23 +197,10 @@ print("captures in all:", nights["caught"].sum())
 #
 # $$\ln L = C \ln p + (DT - C) \ln(1 - p) - D \ln F.$$
 #
-# At the top of a smooth curve, the slope is zero. For two nights, sympy can find that place: `sp.diff` gives
-# the slope, and `sp.solve` finds where it is zero. `sp.log` is ln.
+# The rabbits have $D$ = 76, $C$ = 142 and $T$ = 18. We let Python try many values of $p$. `np.linspace` makes
+# 9,981 of them, evenly spaced from 0.001 to 0.999. `np.argmax` gives the position of the highest
+# log-likelihood, and we return the $p$ at that position. In the code, $F$ is called `found`.
 
-# %%
-p, C, D = sp.symbols("p C D", positive=True)
-F = 1 - (1 - p) ** 2
-log_L = C * sp.log(p) + (2 * D - C) * sp.log(1 - p) - D * sp.log(F)
-answers = sp.solve(sp.diff(log_L, p), p)
-answers[0]
-
-# %% [markdown]
-# This is the best $p$. Our three mice had $C$ = 4 and $D$ = 3, which gives $p$ = 2 − 2 × 3/4 = 0.5 again.
-#
-# For 18 nights there is no such short formula, so we let Python try many values.
-# `np.linspace(0.001, 0.999, 9981)` makes 9,981 values of $p$, from 0.001 to 0.999 in steps of 0.0001.
-# `np.argmax` gives the position of the highest log-likelihood, and we return the $p$ at that position.
-# In the code, $F$ is called `found`.
 
 # %%
 def best_p(D, C, T):
@@ -203,8 +219,11 @@ print(f"estimate: {76 / found:.0f} rabbits")
 # %% [markdown]
 # ## How many were really in the pen?
 #
-# Model M0 says that we found 78% of the rabbits, and that there were 97. Schnabel's estimate was 86. Both
-# methods assume that all rabbits are equally easy to catch. What if they are not?
+# Model M0 says that we found 78% of the rabbits, and that there were 97. Why did Schnabel's method give 86?
+# M0 uses only the totals, but Schnabel's estimate also depends on the order of the nights. Here recaptures
+# were unusually common in the early nights, which lowers it. The same nights in reverse order would give 103.
+#
+# Both methods assume that all rabbits are equally easy to catch. What if they are not?
 #
 # **Predict:** in an invented pen of 200 rabbits, half are bold and often enter traps. The other half are shy.
 # What will model M0 estimate?
@@ -213,8 +232,9 @@ print(f"estimate: {76 / found:.0f} rabbits")
 # - (b) Fewer than 200.
 # - (c) More than 200.
 #
-# Choose one. In the explorer, both halves start with a nightly chance of 0.1. Move the difference to 0.07,
-# which gives the bold rabbits 0.17 and the shy ones 0.03.
+# Choose one. In the explorer, both halves start with a nightly chance of 0.1. Move the first slider to 0.07.
+# That raises the bold rabbits' chance to 0.17, and lowers the shy ones' to 0.03.
+
 
 # %% jupyter={"source_hidden": true} alt="Three bars for an invented pen in which all rabbits are equally easy to catch: 200 are present, 170 are found, and model M0 estimates 200. Sliders make half of the rabbits bolder and half shyer, and change the number of nights." try=[{"difference": 0.07}, {"difference": 0.07, "T": 36}]
 # Explorer: model M0 on the average records of 100 bold and 100 shy rabbits.
@@ -281,8 +301,8 @@ plt.show()
 # almost none to be caught six or seven times, and there were 3. That suggests bold ones. Such differences
 # between animals are called **unequal catchability**. As in the explorer, they make the estimate too low.
 #
-# The estimate is also too low if marked animals learn that traps hold food. If they learn to avoid traps, it
-# is too high.
+# Marked animals may also learn that traps hold food. Then they are recaptured too often, animals seem easy to
+# find, and the estimate is too low. If they learn to avoid traps, it is too high.
 
 # %% [markdown]
 # ## Sites in place of animals
@@ -313,11 +333,8 @@ print(f"occupied sites: {occupied:.1f}")
 print(f"occupancy: {occupied / 39:.2f}")
 
 # %% [markdown]
-# We estimate that 23.2 of the 39 sites are occupied, so ψ = 0.59. With so few sites, this is rough.
-#
-# With other records, this method can give an occupancy above 1, which means that the records fit best with
-# every site occupied. Report 1. If few sites had a second detection, you need more visits before you can
-# trust that answer.
+# We estimate that 23.2 of the 39 sites are occupied, so ψ = 0.59. With so few sites, this is rough. (Other
+# records can even give a ψ above 1. That is impossible, so we would report 1.)
 #
 # We assumed that no site gains or loses the species between visits, and that no other species is mistaken for
 # it. We also assumed that every occupied site has the same $p$. If sites differ, as the rabbits did, the
@@ -352,30 +369,40 @@ print(f"occupancy: {occupied / 39:.2f}")
 # holds 160. The chances of seeing a nest in the four bands were 1, 0.75, 0.5 and 0.25. Their average, 0.625,
 # is the chance of being found: we saw 100 of the 160.
 #
-# Real surveys often use a smooth curve in place of bands. The **detection function**, $g(x)$, is the chance
-# of seeing an animal at the distance $x$. As with the bands, its average height is the chance of being found.
-# A common choice is
+# **Your turn.** The line was 500 m long. With a pencil, find the area of the strip, and the number of nests
+# per square metre. You should get 0.04.
 #
-# $$g(x) = e^{-x^2/(2\sigma^2)}.$$
+# <details><summary>Worked answer</summary>
 #
-# This curve starts at 1 on the line, and falls to 0.61 at the distance σ (sigma). So with σ = 2 m, we see 61%
-# of the animals that are 2 m away.
+# The strip reaches 4 m to each side, so it is 8 m wide. Its area is 8 × 500 = 4,000 m². That gives 160/4,000
+# = 0.04 nests per m².
 #
-# In a test at St Andrews, in Scotland, 250 groups of golf tees (small pegs) were put out in grass. One team
-# searched 4 m to each side of its lines, and saw 124 groups. As with the nests, its sightings became fewer
-# with distance. The curve that best fits this fall has σ = 1.94 m. Below, `.mean()` takes the average of the
-# curve's heights.
+# </details>
+#
+# Real surveys often use a smooth curve in place of bands.
 
-# %%
-x = np.linspace(0, 4, 1001)
-g = np.exp(-(x**2) / (2 * 1.94**2))
-print(f"chance of being found: {g.mean():.3f}")
-print(f"estimate: {124 / g.mean():.0f} groups")
+# %% jupyter={"source_hidden": true} alt="Four bars show the chance of seeing a nest in each 1 m band: 1, 0.75, 0.5 and 0.25. A smooth curve starts at 1 on the line and falls past the tops of the bars, to about 0.16 at 4 m."
+# Draws the nests' four chances, with a smooth curve through them.
+x = np.linspace(0, 4, 200)
+fig, ax = plt.subplots(figsize=(6.5, 2.8))
+ax.bar([0.5, 1.5, 2.5, 3.5], [1, 0.75, 0.5, 0.25], width=0.98, color="C5", label="the four bands")
+ax.plot(x, np.exp(-(x**2) / (2 * 2.1**2)), color="black", label="a smooth curve")
+ax.set(xlabel="distance from the line (m)", ylabel="chance of being seen", xlim=(0, 4))
+ax.legend()
+plt.show()
 
 # %% [markdown]
-# The estimate, 212, is much nearer to the true 250 than the count of 124 was. Expect a low estimate if
-# animals on the line are missed, or if they move away before we see them. Chance, or a curve of the wrong
-# shape, can make it too low or too high.
+# The curve is called the **detection function**. It gives the chance of seeing an animal at each distance. As
+# with the bands, its average height is the chance of being found.
+#
+# In a test at St Andrews, in Scotland, 250 groups of golf tees (small pegs) were put out in grass. One team
+# searched 4 m to each side of its lines, and saw 124 groups. A curve like this one, fitted to their
+# distances, has an average height of 0.584. (Going deeper shows how to fit it.) So the estimate is 124/0.584
+# = 212 groups.
+#
+# That is much nearer to the true 250 than the count was. Expect a low estimate if animals on the line are
+# missed, or if they move away before we see them. Chance, or a curve of the wrong shape, can make it too low
+# or too high.
 #
 # **Predict:** suppose that another survey, of another field, also saw 124 groups, but mostly much closer to
 # the line. What would it estimate?
@@ -384,7 +411,9 @@ print(f"estimate: {124 / g.mean():.0f} groups")
 # - (b) 212 again, because it saw the same number.
 # - (c) Fewer than 212, because there seem to be few far from the line.
 #
-# Choose one. In the explorer, lower σ from 2 to 1, so that the sightings lie closer to the line.
+# Choose one. In the explorer, the number σ (sigma) sets the width of the curve. Lower it from 2 to 1, so that
+# the sightings lie closer to the line.
+
 
 # %% jupyter={"source_hidden": true} alt="A detection function with σ = 2 m falls from 1 on the line to about 0.14 at 4 m. The area under it is shaded as seen, and the area above it as missed. A slider changes σ." try=[{"sigma": 1.0}]
 # Explorer: the detection function, and the estimate that follows from it.
@@ -487,9 +516,21 @@ pe.explore(draw, background=scene, sigma=pe.Slider(0.8, 4, step=0.05, label="σ 
 #
 # The slope is positive for smaller $p$, and negative for larger $p$. So the top is at $p$ = 0.5.
 #
-# Not every study has such a top. With no recaptures, $C = D$, and sympy's formula $2 - 2D/C$ gives $p$ = 0.
-# Then $F$ is 0 too, and we cannot divide by it to estimate $N$. `best_p` would return the smallest value that
-# it tries, and the huge estimate that follows would mean nothing.
+# sympy can do the same for any study of two nights, starting from the lesson's general $\ln L$. `sp.log` is
+# ln.
+
+# %%
+p, C, D = sp.symbols("p C D", positive=True)
+F = 1 - (1 - p) ** 2
+log_L = C * sp.log(p) + (2 * D - C) * sp.log(1 - p) - D * sp.log(F)
+sp.solve(sp.diff(log_L, p), p)[0]
+
+# %% [markdown]
+# Our three mice had $C$ = 4 and $D$ = 3, which gives $p$ = 2 − 2 × 3/4 = 0.5 again.
+#
+# Not every study has such a top. With no recaptures, $C = D$, and this formula gives $p$ = 0. Then $F$ is 0
+# too, and we cannot divide by it to estimate $N$. `best_p` would return the smallest value that it tries, and
+# the huge estimate that follows would mean nothing.
 
 # %% [markdown]
 # ## Going deeper: unequal catchability
@@ -596,15 +637,22 @@ plt.show()
 #
 # This section needs only the lesson, and takes about 15 minutes.
 #
-# Where did the golf tees' σ = 1.94 m come from? As with the mice, we divide each record's chance by the
-# chance of being found, $F$. A group at the distance $x$ therefore gives the likelihood a factor $g(x)/F$.
-# (It also has a factor for lying at that distance, but this is the same for every σ.) The log of $g(x)$ is
+# Where did the golf tees' 0.584 come from? Write $g(x)$ for the detection function: the chance of seeing a
+# group at the distance $x$. The lesson's curves have the formula
+#
+# $$g(x) = e^{-x^2/(2\sigma^2)}.$$
+#
+# This starts at 1 on the line. At the distance σ, it has fallen to $e^{-1/2}$ = 0.61.
+#
+# We choose σ by maximum likelihood. As with the mice, we divide each record's chance by the chance of being
+# found, $F$. A group at the distance $x$ therefore gives the likelihood a factor $g(x)/F$. (It also has a
+# factor for lying at that distance, but this is the same for every σ.) The log of $g(x)$ is
 # $-x^2/(2\sigma^2)$. So, for $n$ groups,
 #
 # $$\ln L = -\frac{\text{total of the squared distances}}{2\sigma^2} - n \ln F.$$
 #
 # The squared distances of the 124 groups add up to 371.5 m². We try many values of σ, as `best_p` did for
-# $p$.
+# $p$. `.mean()` takes the average of the curve's heights, which is $F$.
 
 # %%
 x = np.linspace(0, 4, 1001)
@@ -613,14 +661,18 @@ log_L = []
 for sigma in sigmas:
     found = np.exp(-(x**2) / (2 * sigma**2)).mean()
     log_L.append(-371.5 / (2 * sigma**2) - 124 * np.log(found))
-print(f"best σ: {sigmas[np.argmax(log_L)]:.2f} m")
+sigma = sigmas[np.argmax(log_L)]
+found = np.exp(-(x**2) / (2 * sigma**2)).mean()
+print(f"best σ: {sigma:.2f} m")
+print(f"chance of being found: {found:.3f}")
+print(f"estimate: {124 / found:.0f} groups")
 
 # %% [markdown]
-# That is the lesson's value. It is the best σ for this shape of curve, but the shape itself may be wrong. In
-# a similar test with 150 wooden stakes, this shape gave eleven observers estimates from 82 to 120. They
-# missed very few stakes near the line, so that hardly explains the shortfall. An exponential curve, which
-# falls steeply from the start, raises their average estimate from 104 to 143. But we chose that curve knowing
-# the truth, which a real survey cannot do.
+# Those are the lesson's chance and estimate. This σ is the best for this shape of curve, but the shape itself
+# may be wrong. In a similar test with 150 wooden stakes, this shape gave eleven observers estimates from 82
+# to 120. They missed very few stakes near the line, so that hardly explains the shortfall. An exponential
+# curve, which falls steeply from the start, raises their average estimate from 104 to 143. But we chose that
+# curve knowing the truth, which a real survey cannot do.
 
 # %% [markdown]
 # ## Going deeper: counting by removal
@@ -678,8 +730,8 @@ plt.show()
 #
 # `rng` makes random numbers, and its seed, 25, makes them the same on every run. `rng.binomial(n, chance)`
 # counts the successes in `n` independent tries. We use it once to decide how many sites are occupied. Then we
-# use it for each occupied site, to count its detections. An occupancy above 1 is impossible, so `min` cuts
-# the estimate to 1.
+# use it for each occupied site, to count its detections. When few sites have a second detection, the estimate
+# can pass 1. The records then fit best with every site occupied, so `min` cuts it to 1.
 
 # %%
 rng = np.random.default_rng(25)

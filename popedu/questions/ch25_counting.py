@@ -108,7 +108,7 @@ def never_caught(draw: Draw) -> Number:
     points=2,
     hints=[
         "List the histories with exactly one 1, and add their chances. Then divide by the chance of being "
-        "found, as in the last column of the lesson's table.",
+        "found, as the lesson did for its three mice.",
         "With two nights, the histories are 10 and 01. Each has the chance p(1 − p). So the answer for two "
         "nights is 2*p*(1 - p) / (1 - (1 - p)**2). With p = 0.2 it is 8/9.",
     ],
@@ -155,10 +155,10 @@ def occupancy(draw: Draw) -> Number:
     p = (3 - np.sqrt(12 * found / detections - 3)) / 2
     occupied = found / (1 - (1 - p) ** 3)
 
-    def fitted(visits: int, visits_in_last_step: int) -> float:
+    def fitted(visits: int, visits_in_last_step: int, d: int = found) -> float:
         grid = np.linspace(0.001, 0.999, 9981)
-        log_l = detections * np.log(grid) + (found * visits - detections) * np.log(1 - grid)
-        best = grid[np.argmax(log_l - found * np.log(1 - (1 - grid) ** visits))]
+        log_l = detections * np.log(grid) + (d * visits - detections) * np.log(1 - grid)
+        best = grid[np.argmax(log_l - d * np.log(1 - (1 - grid) ** visits))]
         return found / (1 - (1 - best) ** visits_in_last_step) / total
 
     return Number(
@@ -174,6 +174,12 @@ def occupancy(draw: Draw) -> Number:
                 fitted(3, 5)
             ),
             "T is the number of visits to each wood, which is 3 here.": fitted(5, 5),
+            "D counts only the woods where owls were heard, and C counts every detection.": (
+                fitted(3, 3, d=total)
+            ),
+            "That is the share of visits that heard an owl. Estimate the share of woods that have owls.": (
+                detections / (3 * total)
+            ),
             "Divide by the number of all the woods, and not only the silent ones.": occupied / woods[0],
             "That is the chance that a silent wood is occupied. Give the share of all the woods.": (
                 (occupied - found) / woods[0]
@@ -265,6 +271,9 @@ def too_low() -> Choice:
         mistakes={
             "Lost marks mean fewer recaptures. What does a smaller bottom do to the fraction?": "b",
             "Seeing fewer animals far from the line is what distance sampling allows for.": "d",
+            "One is missing. What do extra recaptures do to the estimate?": "ce",
+            "One is missing. What do shy animals do to the estimate?": "ae",
+            "One is missing. What does distance sampling assume about animals on the line?": "ac",
         },
     )
 

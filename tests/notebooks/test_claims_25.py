@@ -76,9 +76,9 @@ def test_the_small_cases():
 
     stated("25", {"0.022": likelihood(0.2), "0.037": likelihood(0.5), "4": matched(3, 4, 2)[1]}, answer=2)
     assert minimize_scalar(lambda p: -likelihood(p), bounds=(0, 1)).x == pytest.approx(0.5, abs=1e-4)
-    stated("25", {"0.035": likelihood(0.4), "0.61": stats.norm.pdf(1) / stats.norm.pdf(0)})
-    stated("25", {"0.035": likelihood(0.6)})
-    stated("25", {"0.48": matched(24, 39, 3)[1] / 60}, answer=4)
+    stated("25", {"0.61": stats.norm.pdf(1) / stats.norm.pdf(0)})
+    stated("25", {"4,000": 2 * 4 * 500, "0.04": 40 / (2 * 1 * 500)}, answer=4)
+    stated("25", {"0.48": matched(24, 39, 3)[1] / 60}, answer=5)
 
 
 def test_the_rabbits_of_the_lesson():
@@ -87,6 +87,29 @@ def test_the_rabbits_of_the_lesson():
     p, size = matched(76, 142, 18)
     stated("25", {"86": schnabel, "97": size, "78%": 76 / size, "34": size * stats.binom.pmf(1, 18, p)})
     assert size * stats.binom.sf(5, 18, p) < 0.3
+
+
+def test_recaptures_came_early():
+    caught, again, marked = (NIGHTS[name] for name in ("caught", "recaptured", "marked_before"))
+    tops = caught * marked
+    halves = [tops.loc[part].sum() / again.loc[part].sum() for part in (slice(1, 9), slice(10, 18))]
+    assert halves == pytest.approx([63, 110], abs=0.5)
+    expected = tops.loc[:9].sum() / matched(76, 142, 18)[1]
+    assert stats.poisson.sf(again.loc[:9].sum() - 1, expected) < 0.05
+
+
+def test_schnabels_estimate_depends_on_the_order_of_the_nights():
+    table = reference("cottontails.csv")
+    seen = np.array([list(map(int, row)) for row in table["history"].repeat(table["rabbits"])])
+
+    def schnabel(seen):
+        caught, new = seen.sum(axis=0), np.bincount(seen.argmax(axis=1), minlength=18)
+        return caught @ (new.cumsum() - new) / (caught - new).sum()
+
+    stated("25", {"86": schnabel(seen), "103": schnabel(seen[:, ::-1])})
+    rng = np.random.default_rng(25)
+    shuffled = [schnabel(rng.permutation(seen, axis=1)) for _ in range(1000)]
+    assert np.mean(shuffled) == pytest.approx(93, abs=0.5)
 
 
 def test_bold_and_shy_rabbits_always_lower_the_estimate():
@@ -232,7 +255,7 @@ def test_the_tees_and_the_first_observer_of_the_stakes():
     printed("25", f"{sigma:.2f}")
     assert stats.truncnorm(0, 4 / sigma, scale=sigma).moment(2) == pytest.approx(371.5367 / 124)
     narrow = np.sqrt(np.pi / 2) * (2 * stats.norm.cdf(4) - 1) / 4
-    stated("25", {"1.94": sigma, "212": size, "0.31": narrow, "396": 124 / narrow})
+    stated("25", {"0.584": area / 4, "212": size, "0.31": narrow, "396": 124 / narrow})
     assert detection(72, 5709.0925, 20) == pytest.approx((10.23943, 12.18140, 118.213), rel=5e-6)
 
 
