@@ -178,8 +178,9 @@ def all_eigenvalues(matrix: np.ndarray) -> np.ndarray:
 
 def stacked_growth_rates(stack: np.ndarray) -> np.ndarray:
     """numpy's answers, checked: it loses digits at a repeated root and in a badly scaled life cycle."""
+    if stack.shape[:-2] == (1,):  # as at each step of a search: the check pays only for many matrices
+        return np.array([blocks_of(stack[0]).rate])
     rates = np.abs(np.linalg.eigvals(stack)).max(axis=-1)
-    stack = np.asfortranarray(stack)  # entry by entry across the matrices: twice as fast to check
     above, below = rates * (1 + _CONFIRMED), rates * (1 - _CONFIRMED)
     confirmed = _grows_slower_than(stack, above) & ~_grows_slower_than(stack, below)
     for place in np.argwhere(~confirmed):
@@ -189,11 +190,15 @@ def stacked_growth_rates(stack: np.ndarray) -> np.ndarray:
 
 def _grows_slower_than(stack: np.ndarray, rates: np.ndarray) -> np.ndarray:
     """λ < μ exactly when Gaussian elimination on μI − A meets only positive pivots (Hawkins and Simon)."""
-    slower = np.ones(rates.shape, dtype=bool)
+    slower = np.ones(rates.size, dtype=bool)
+    # entries[i, j] holds that entry of every matrix, so each operation below is done on all of them at once.
+    entries = stack.reshape(-1, *stack.shape[-2:]).transpose(1, 2, 0).astype(float, order="C")
     with np.errstate(all="ignore"):
-        while stack.shape[-1]:
-            pivots = rates - stack[..., 0, 0]
+        while len(entries):
+            pivots = rates.ravel() - entries[0, 0]
             slower &= pivots > 0
-            # Take the first stage out, and join the arrows into it to the arrows out of it.
-            stack = stack[..., 1:, 1:] + stack[..., 1:, :1] * (stack[..., :1, 1:] / pivots[..., None, None])
-    return slower
+            # Take the first stage out, and join the arrows into it to the few arrows out of it.
+            arrows_in, arrows_out, entries = entries[0, 1:], entries[1:, 0], entries[1:, 1:]
+            reached = arrows_out.any(axis=1)
+            entries[reached] += arrows_out[reached, None] * (arrows_in / pivots)
+    return slower.reshape(rates.shape)

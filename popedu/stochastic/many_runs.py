@@ -104,8 +104,13 @@ def each_times_its_own(rows: np.ndarray, tables: np.ndarray, choice: np.ndarray)
     if len(rows) * tables[0].size <= _NUMBERS_AT_ONCE:
         return (rows[:, None] @ tables[choice])[:, 0]
     # Copying a table for each row would be slow here, so the rows that share one are multiplied together.
-    result = np.empty((len(rows), tables.shape[-1]))
-    for number in np.flatnonzero(np.bincount(choice)):
-        group = np.flatnonzero(choice == number)
-        result[group] = rows.take(group, axis=0) @ tables[number]
+    order = choice.argsort(kind="stable")
+    grouped, products = rows.take(order, axis=0), np.empty((len(rows), tables.shape[-1]))
+    counts = np.bincount(choice)
+    ends = counts.cumsum()
+    for number in np.flatnonzero(counts).tolist():
+        group = slice(ends[number] - counts[number], ends[number])
+        np.dot(grouped[group], tables[number], out=products[group])
+    result = np.empty_like(products)
+    result[order] = products
     return result
