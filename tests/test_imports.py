@@ -63,3 +63,10 @@ def test_the_library_starts_without_what_few_notebooks_need():
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     assert "popedu.questions.ch05_leslie" in loaded
     assert not set(loaded.split()) & {"scipy", "matplotlib", "ipywidgets", "pygraphviz", "openpyxl"}
+
+
+def test_sliders_and_plots_start_without_scipy():
+    code = "import sys, popedu as pe; pe.explore, pe.plot_life_cycle, pe.summary; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
+    assert "popedu.views.diagram" in loaded
+    assert "scipy" not in loaded.split()

@@ -1,8 +1,10 @@
 """The life-cycle diagram of any matrix model."""
 
+import math
 import textwrap
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
+from itertools import combinations
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -12,7 +14,6 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.patches import Circle, Polygon
 from matplotlib.textpath import text_to_path
-from scipy.spatial.distance import pdist
 
 from popedu.errors import ModelError, listing, unknown
 from popedu.matrix.model import MatrixModel, as_model
@@ -171,7 +172,7 @@ def _places(model: MatrixModel, positions: Mapping[Hashable, tuple[float, float]
     places = number_array([positions[stage] for stage in model.stages], "A position")
     if places.shape[1:] != (2,):
         raise ModelError(f"A position is a pair (x, y), not {positions[model.stages[0]]!r:.60}.")
-    nearest = pdist(places).min() if len(places) > 1 else 1.0
+    nearest = min((math.dist(*pair) for pair in combinations(places, 2)), default=1.0)
     if not nearest > 0:
         raise ModelError("Two stages have the same position. Give each its own.")
     return places / nearest

@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import sympy as sp
-from scipy.sparse import csgraph
 
 from popedu.errors import ModelError, listing
 from popedu.matrix import structure
@@ -233,7 +232,7 @@ def _superscript(number: int) -> str:
 
 def grand_tour(arrows: np.ndarray) -> list[int]:
     """A round trip from the first stage through every other, in an irreducible life cycle."""
-    distance, previous = csgraph.shortest_path(graph_of(arrows), unweighted=True, return_predecessors=True)
+    distance, previous = _shortest_routes(arrows)
     tour = [0]
     while unvisited := sorted(set(range(len(arrows))) - set(tour)):
         nearest = unvisited[distance[tour[-1], unvisited].argmin()]
@@ -247,7 +246,7 @@ def telling_loops(arrows: np.ndarray, wanted: int = 3) -> list[list[int]]:
     Go out from the first stage, along one arrow, and home again. Over all arrows, these trips have the
     period as the gcd of their lengths, and so have the simple loops that they are made of.
     """
-    _, previous = csgraph.shortest_path(graph_of(arrows), unweighted=True, return_predecessors=True)
+    _, previous = _shortest_routes(arrows)
     by_length: dict[int, list[int]] = {}
     for source, target in np.argwhere(arrows.T).tolist():
         for loop in _simple_loops(_shortest(previous, 0, source) + _shortest(previous, target, 0)):
@@ -263,6 +262,13 @@ def cyclic_groups(arrows: np.ndarray, period: int) -> list[np.ndarray]:
     """Split an irreducible life cycle into the groups that it visits in strict rotation."""
     phase = steps_from(arrows, 0).astype(int) % period
     return [np.flatnonzero(phase == number) for number in range(period)]
+
+
+def _shortest_routes(arrows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """From each stage to each other: the length of the shortest route, and its last stage but one."""
+    from scipy.sparse import csgraph
+
+    return csgraph.shortest_path(graph_of(arrows), unweighted=True, return_predecessors=True)
 
 
 def _shortest(previous: np.ndarray, start: int, end: int) -> list[int]:
