@@ -379,10 +379,11 @@ pe.explore(draw, background=scene, persistence=pe.Slider(0, 0.8, step=0.1, label
 # - `"f"`: it changes only the number of eggs.
 
 # %%
+results = {}  # a dictionary, to keep the result of each version
 for version in ["all", "s_J", "f"]:
     climate = pe.cases.charr_climate(version)
-    result = pe.stochastic_growth_rate(climate, steps=2000, runs=400, seed=1)
-    print(f"{version}: {result.log_rate:.3f}")
+    results[version] = pe.stochastic_growth_rate(climate, steps=2000, runs=400, seed=1)
+    print(f"{version}: {results[version].log_rate:.3f}")
 
 # %% [markdown]
 # The first version gives our 0.034, because all its classes rise and fall together. The others give 0.055 and
@@ -607,14 +608,10 @@ for struck in ["juveniles", "eggs"]:
 # Those are the values that give the three λs. Next come the four growth rates of each version.
 
 # %%
-def log_rate(env, runs=400):
-    return pe.stochastic_growth_rate(env, steps=2000, runs=runs, seed=1).log_rate
-
-
 rows = {}
 for struck, env in climates.items():
     rows[struck] = {
-        "stochastic growth rate": log_rate(env),
+        "stochastic growth rate": results[varied[struck]].log_rate,  # from the lesson
         "mean of the three ln λ": pi @ np.log(pe.growth_rate(env.matrices)),
         "growth of the mean": pe.log_growth_of_mean(env),
         "ln λ of the mean matrix": np.log(pe.growth_rate(env.mean)),
@@ -639,6 +636,10 @@ pd.DataFrame(rows).round(3)
 # `alpha` = `beta` = 1 they all start at 9.
 
 # %%
+def log_rate(env, runs):
+    return pe.stochastic_growth_rate(env, steps=2000, runs=runs, seed=1).log_rate
+
+
 lives = {
     "once, at different ages": {"s_R": 0},
     "repeatedly, all starting at 9": {"alpha": 1, "beta": 1},
@@ -669,8 +670,8 @@ def random_year(target, rng):
     names = ["s_I", "s_M", "s_R", "s_P", "alpha", "beta", "gamma"]
     while True:
         model = charr.with_params(**{name: rng.uniform(0.2, 0.9) for name in names})
-        s_J = pe.threshold(model, "s_J", target=target)
-        if s_J <= 1:  # otherwise it is no chance of survival, so draw again
+        s_J = pe.threshold(model, "s_J", target=target, bounds=(0, 1))
+        if not np.isnan(s_J):  # nan means that no chance of survival gives this λ, so we draw again
             return model.with_params(s_J=s_J)
 
 
@@ -747,7 +748,7 @@ spawners = np.exp(log_total) * spawner_share  # a row for each run
 
 # %%
 exact = pi @ np.log(factors)
-growth = pe.stochastic_growth_rate(climate, steps=2000, runs=400, seed=1)
+growth = results["all"]  # from the lesson
 low, high = growth.interval
 print(f"exact:     {exact:.5f}")
 print(f"simulated: {growth.log_rate:.5f}, with a 95% interval from {low:.4f} to {high:.4f}")
@@ -869,7 +870,7 @@ def futures(env, runs, seed):
     return np.log(totals).T, np.array(counts).T
 
 
-young = pe.stochastic_growth_rate(pe.cases.charr_climate("s_J"), steps=2000, runs=400, seed=1)
+young = results["s_J"]
 log_all, counts = futures(pe.cases.charr_climate("s_J"), runs=2000, seed=1)
 total_fell = log_all.min(axis=1) < log_all[:, 0] - np.log(5)
 print("When bad years strike the juveniles, the chance of falling to a fifth by year 100 is")

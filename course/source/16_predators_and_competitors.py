@@ -536,12 +536,12 @@ print("its top is at x =", sp.solve(hill.diff(x), x)[0])
 # the prey alone. sympy checks this for type II.
 
 # %%
-J = sp.Matrix([dx, dy]).jacobian([x, y]).subs(y, hill).subs(x, x_rest)
+J = sp.Matrix([dx, dy]).jacobian([x, y]).subs(y, hill).subs(x, x_rest).applyfunc(sp.factor)
 kills_times_slope = (b * x / (1 + x / s) * hill.diff(x)).subs(x, x_rest)
-print("trace − f × slope =", sp.simplify(J.trace() - kills_times_slope))
+print("trace − f × slope =", sp.factor(J.trace() - kills_times_slope))
 print("det ÷ (1 − x*/K) =", sp.factor(J.det() / (1 - x_rest / K)))
-K_hopf = sp.solve(sp.simplify(J.trace()), K)[0]
-print("the trace is zero at K = s + 2x*:", sp.simplify(K_hopf - (s + 2 * x_rest)) == 0)
+K_hopf = sp.solve(sp.factor(J.trace()), K)[0]
+print("the trace is zero at K = s + 2x*:", sp.factor(K_hopf - (s + 2 * x_rest)) == 0)
 
 # %% [markdown]
 # The determinant is positive whenever $K > x^*$, which is whenever the predators can live at all. So the
