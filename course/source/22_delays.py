@@ -43,8 +43,9 @@ plt.show()
 # The first peak is on day 26, and the ninth is on day 334. That is eight cycles in 308 days. So the
 # **period**, the time from one peak to the next, is about 38 days.
 #
-# Hungry adults lay few eggs, but an egg needs about 15 days to become an adult. So today's
-# crowding changes the number of adults only after a **delay**. We start with the simplest kind.
+# In a crowded cage the adults go hungry, and lay few eggs. An egg needs about 15 days to become an adult. So
+# today's crowding changes the number of adults only after a **delay**. We start with the simplest kind of
+# delay.
 
 # %% [markdown]
 # ## One generation a year
@@ -169,12 +170,12 @@ pe.explore(draw_moths, background=moth_scene, r=pe.Slider(0.2, 3.0, step=0.1, la
 #
 # | Multiplier | What a small gap does | Ricker's $r$ |
 # |---|---|---|
-# | above 1 | grows, on one side | below 0 |
-# | between 0 and 1 | shrinks, on one side | 0 to 1 |
-# | between −1 and 0 | shrinks, changing sides | 1 to 2 |
-# | below −1 | grows, changing sides | above 2 |
+# | between 0 and 1 | shrinks, and keeps its sign | 0 to 1 |
+# | between −1 and 0 | shrinks, and changes sign | 1 to 2 |
+# | below −1 | grows, and changes sign | above 2 |
 #
-# **A map's equilibrium is stable if its multiplier is between −1 and 1.** At $r$ = 2.3 it is −1.3.
+# A multiplier above 1 would also make a gap grow. So **a map's equilibrium is stable if its multiplier is
+# between −1 and 1.** At $r$ = 2.3 it is −1.3.
 #
 # **Your turn.** A Ricker population is 2 moths above $K$. Use the multiplier to find its gap three years
 # later, if $r$ = 0.4. You should get about 0.43. Then do the same for $r$ = 2.5.
@@ -204,9 +205,10 @@ ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
 plt.show()
 
 # %% [markdown]
-# On the dashed line the two numbers are equal, so the curves cross it at their equilibrium, 100. There the
-# Ricker curve is falling: 100 moths leave 100, but 101 leave 99.5. It falls by 0.5 for a step of 1 to the
-# right, so its *slope* is −0.5. That is the multiplier again.
+# On the dashed line the two numbers are equal, so the curves cross it at their equilibrium, 100. From there,
+# go right to 101 moths, so that this year's gap is 1. The Ricker curve falls to 99.5, so next year's gap is
+# −0.5. The curve's *slope* is the change in height divided by the step to the right: −0.5/1. That is next
+# year's gap divided by this year's, which is the multiplier.
 #
 # **The multiplier of any map is its slope at the equilibrium.** `sp.diff` gives the slope, and `.subs(N, K)`
 # puts $K$ in the place of $N$.
@@ -234,9 +236,8 @@ sp.simplify(slope.subs(N, (R - 1) / a))
 
 # %% [markdown]
 # A population that can grow has $R$ above 1, so this multiplier, $1/R$, is between 0 and 1. The equilibrium
-# is stable however fast the moths breed. So a delay alone is not enough for cycles. Small overshoots grow
-# only if the curve falls steeply at the equilibrium, with a slope below −1. The Beverton–Holt curve never
-# falls.
+# is stable however fast the moths breed. Both maps have a delay of one year, but only the Ricker map can
+# cycle. Its curve can fall with a slope below −1, while the Beverton–Holt curve never falls.
 #
 # `pe.equilibria` takes all these steps for us. `.with_params` makes a copy of a model with a new value.
 
@@ -250,12 +251,15 @@ print(pe.equilibria(ricker.with_params(r=2.3)))
 # ## Fit a map to real counts
 #
 # The Bay checkerspot (*Euphydryas editha bayensis*) is a Californian butterfly with one generation a year.
-# Between 1960 and 1986, the estimated number of females in one population ranged from 40 to 7,227. Are these
-# the swings of a Ricker map with $r$ above 2?
+# Between 1960 and 1986, the estimated number of females in one population ranged from 40 to 7,227 (in 1976).
+# Are these the swings of a Ricker map with $r$ above 2?
 #
 # Given a map, `pe.fit` predicts each count *from the count before it*. It then chooses $r$ and $K$ to make
-# the sum of squared residuals smallest. With `scale="log"`, a residual is ln(count) − ln(prediction). That
-# equals ln(count/prediction), so only the ratio matters, and small counts matter as much as large ones.
+# the sum of squared residuals smallest.
+#
+# With ordinary residuals, the largest counts would decide the fit. So we use `scale="log"`, which makes each
+# residual ln(count/prediction). A count of 100 against a prediction of 50 gives ln 2. So does 2,000 against
+# 1,000.
 
 # %%
 butterflies = pe.dataset("checkerspots")["females"]
@@ -278,8 +282,8 @@ plt.show()
 # The multiplier there is 1 − 0.35 = 0.65, so the fit gives no sign of Ricker cycles. But many dots lie far
 # from the curve. Those years were much better or worse than predicted, perhaps because of the weather.
 #
-# This fit supposes that the counts are exact. Large errors of counting could make the fitted $r$ too low,
-# and so hide a cycle.
+# This fit supposes that the counts are exact. Large errors of counting would blur the link between one year
+# and the next, and could hide a cycle.
 #
 # **Your turn.** Does our conclusion depend on the huge count of 1976? Fit only `butterflies.loc[:1975]`. You
 # should get $r$ = 0.74. Is the equilibrium still stable?
@@ -342,9 +346,8 @@ plt.show()
 # | `[800] * 3` | the list `[800, 800, 800]` |
 # | `sizes[-1]` | the last entry: the number now |
 # | `sizes[-1 - lag]` | the entry `lag` steps before the last |
-# | `sizes[lag:]` | the list without its first `lag` entries |
 #
-# The explorer below draws the list that this function returns.
+# The explorer below draws this function's list, from week 0 on.
 
 
 # %%
@@ -358,7 +361,7 @@ def hutchinson(r, tau, start):
         before = sizes[-1 - lag]
         speed = r * now * (1 - before / K)
         sizes.append(now + speed * dt)
-    return sizes[lag:]
+    return sizes
 
 
 # %% [markdown]
@@ -380,7 +383,7 @@ def flea_scene(ax):
 
 
 def draw_fleas(ax, r=0.5, tau=2.0, start=800):
-    ax.plot(np.linspace(0, 60, 601), hutchinson(r, tau, start)[::10], label="fleas")
+    ax.plot(np.linspace(0, 60, 601), hutchinson(r, tau, start)[-6001::10], label="fleas")
     return {"r × τ": round(r * tau, 2)}
 
 
@@ -429,9 +432,10 @@ pe.explore(
 # William Gurney and his colleagues treated new adults and deaths separately, and delayed only the new adults.
 # We use their values. Suppose that the cage holds 1,000 adults today, and held 1,200 one delay ago.
 #
-# - **New adults** come from the eggs of those 1,200 parents. Without crowding, each parent produces $P$ = 7.77
-#   future adults a day. Crowding multiplies this by $e^{-\text{parents}/C}$, where the constant $C$ is 600.
-#   So 7.77 × 1,200 × $e^{-2}$ = 1,262 new adults appear today.
+# - **New adults** come from the eggs of those 1,200 parents. Without crowding, each parent produces $P$ =
+#   7.77 future adults a day. Crowding multiplies this by $e^{-\text{parents}/C}$. The constant $C$ = 600 is
+#   the number of parents at which crowding becomes strong. Here parents/$C$ is 1,200/600 = 2. So 7.77 × 1,200
+#   × $e^{-2}$ = 1,262 new adults appear today.
 # - **Deaths** happen among today's adults, at the per capita rate $d$ = 0.27 a day. So 0.27 × 1,000 = 270 die.
 #
 # The population is growing by 1,262 − 270 = 992 flies a day. In general there are $N(t - \tau)$ parents, so
@@ -546,8 +550,8 @@ pe.explore(
 #
 # This section needs only the lesson. It takes about 10 minutes.
 #
-# We can follow a map on its curve, with no arithmetic. The drawing is called a **cobweb diagram**. Given a
-# map, `pe.explore` draws one, beside the same years in order.
+# We can follow a map on its curve, with no arithmetic. The drawing is called a **cobweb diagram**. The right
+# panel below shows one for the Ricker map. The left panel shows the same moths, year by year.
 
 # %% jupyter={"source_hidden": true} alt="On the left, moths overshoot 100 and settle there within a few years. On the right, a cobweb of steps between a humped curve and the diagonal closes in on the point where they cross." try=[{"r": 2.3}, {"r": 0.5}]
 # Explorer: the Ricker map over time, and its cobweb diagram.
@@ -561,7 +565,7 @@ pe.explore(
 # %% [markdown]
 # In the right panel, start at the dot, 20 moths. Go *up to the curve*: with $r$ = 1.5 its height is 66, which
 # is next year's number. Go *across to the dashed line*. Both axes now read 66, so next year's number has
-# become the new start. Then go to the curve again, for the year after.
+# become the new start. Repeat these two moves for each year: up or down to the curve, and then across.
 #
 # The path spirals in to the equilibrium, because each overshoot is smaller than the last. With $r$ = 0.5 it
 # climbs like a staircase, and never overshoots. With $r$ = 2.3 it ends up going round a square. Its two
@@ -578,13 +582,17 @@ pe.explore(
 # | Step | Result |
 # |---|---|
 # | Set the new adults equal to the deaths. | $P\,N\,e^{-N/C} = d \times N$ |
-# | Divide by $N$. | $P\,e^{-N/C} = d$ |
+# | Divide by $N$, which is not zero. | $P\,e^{-N/C} = d$ |
 # | Multiply by $e^{N/C}$, and divide by $d$. | $P/d = e^{N/C}$ |
 # | Take natural logarithms, and multiply by $C$. | $N = C\ln(P/d)$ |
 #
-# That is 600 × ln(28.78) = 2,016 flies. There is no τ in the formula, so the delay does not move the
-# equilibrium. It does decide whether the flies settle there. In the lesson's last explorer, they settle with a
-# delay of 2 days, and cycle with a delay of 4.
+# With the lesson's values, $P/d$ = 7.77/0.27 = 28.78, and so $N$ = 600 × ln(28.78) = 2,016 flies. The
+# logarithm is positive only if $P$ is above $d$. Otherwise even uncrowded flies cannot replace themselves.
+#
+# There is no τ in the formula, so changing the delay alone does not move the equilibrium. (In a real cage, a
+# longer delay could also let more of the young die. That would lower $P$, and the equilibrium with it.) The
+# delay does decide whether the flies settle there. In the lesson's last explorer, they settle with a delay of
+# 2 days, and cycle with a delay of 4.
 
 # %% [markdown]
 # ## Going deeper: how far can we trust the butterflies' fit?

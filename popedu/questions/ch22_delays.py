@@ -35,6 +35,8 @@ def next_year(draw: Draw) -> Number:
             "r belongs inside the exponent, with the bracket.": size * r * math.exp(1 - size / K),
             "The bracket belongs inside the exponent, with r.": size * math.exp(r) * (1 - size / K),
             "r multiplies the whole bracket, 1 − N/K.": size * math.exp(r - size / K),
+            "That multiplies e by the rate. Raise e to the power of the rate.": size * math.e * rate,
+            "That multiplies N by the rate. Multiply it by e to the power of the rate.": size * rate,
             "That raises 10 to the power. The map uses e.": size * 10**rate,
             "That is the per capita rate. Now use it for a year's growth.": rate,
             "That leaves out the crowding, 1 − N/K.": size * math.exp(r),
@@ -194,7 +196,7 @@ def _adults(start: float, P: float, d: float, lag: int, days: int, *, fault: str
         change = P * parents * math.exp(-crowd / 600) - d * dying
         kept = 0 if fault == "change" else now
         sizes.append(kept + change * (0.01 if fault == "step" else 1))
-    return sizes[-1]
+    return sizes[days + 1] if fault == "index" else sizes[-1]  # this list has one extra day of past
 
 
 @question(
@@ -222,6 +224,7 @@ def cage() -> Function:
         "That stops one day early. Take as many steps as there are days.": "early",
         "That goes one day too far. Take as many steps as there are days.": "late",
         "That stops after one day. Is your return inside the loop?": "once",
+        "That returns sizes[days], but the list starts with the past. Return its last entry.": "index",
         "That keeps only the day's change. Add it to the number now.": "change",
     }
     return Function(

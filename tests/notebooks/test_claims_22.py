@@ -92,6 +92,18 @@ def test_the_moths():
     assert path[-1] == pytest.approx(path[-3]) and abs(path[-1] - path[-2]) > 100
 
 
+def test_the_cobweb_is_a_staircase_or_a_spiral():
+    def gaps(r):
+        path = [20]
+        for _ in range(15):
+            path.append(ricker(path[-1], r))
+        return np.array(path) - 100
+
+    staircase, spiral = gaps(0.5), gaps(1.5)[2:]
+    assert (staircase < 0).all() and (np.diff(staircase) > 0).all()
+    assert (np.abs(spiral[1:] / spiral[:-1] + 0.5) < 0.1).all()
+
+
 def hassell(N, R, b=5):
     return R * N / (1 + N) ** b
 
@@ -201,6 +213,9 @@ def test_the_blowfly_model():
     stated("22", {"2,016": brentq(lambda N: 7.77 * np.exp(-N / 600) - 0.27, 1, 1e4), "28.78": 7.77 / 0.27})
     stated("22", {"37": late_cycle(*cage(7.77, 0.27, 600, 15.6, 400, past=0), 2016, 0.3)[0]})
     assert 2 < critical_delay(7.77, 0.27) < 4
+    for tau, cycles in [(2, False), (4, True)]:
+        _, low, high = late_cycle(*cage(7.77, 0.27, 600, tau, 160, past=0), 2016, 0.8)
+        assert (high - low > 500) if cycles else ([low, high] == pytest.approx([2016, 2016], abs=1))
 
 
 @pytest.mark.sweep
