@@ -13,8 +13,8 @@
 # marked each rabbit that they caught, and let it go. In 18 nights they caught 76 different rabbits. Some were
 # caught again and again. Others must have stayed out of the traps altogether.
 #
-# Can the rabbits that we caught tell us how many we did not? This study is a rare chance to check, because
-# the true number in the pen was known. We will make our estimate first.
+# Can the rabbits that we caught tell us how many we did not? Here we can check, because the true number in
+# the pen was known.
 #
 # By the end of the lesson you will be able to
 #
@@ -38,8 +38,8 @@ pe.use_style()
 # %% [markdown]
 # ## Mark some, and catch again
 #
-# Suppose that we find 30 mice, and we know that our method finds a share 0.3 of all mice. Then 0.3 × $N$ =
-# 30, so the population is $N$ = 30/0.3 = 100. Every method in this lesson ends with the same division:
+# Suppose that we find 30 mice, with a method that finds a share 0.3 of all mice. Then 0.3 × $N$ = 30, so the
+# population is $N$ = 30/0.3 = 100. Every method in this lesson uses this division:
 #
 # $$N = \frac{\text{number found}}{\text{chance of being found}}.$$
 #
@@ -79,8 +79,8 @@ nights = pe.dataset("cottontail_nights")
 nights.loc[1:4]
 
 # %% [markdown]
-# On night 2, for example, 8 rabbits were caught. Of these, 2 were among the 9 that had been marked before.
-# Multiplying two columns gives the tops of all 18 nights at once.
+# Night 2 caught 8 rabbits. Of these, 2 were among the 9 marked before. Multiplying two columns gives the tops
+# of all 18 nights at once.
 
 # %%
 tops = nights["caught"] * nights["marked_before"]
@@ -91,11 +91,12 @@ print("captures in all:", nights["caught"].sum())
 # %% [markdown]
 # ## The chance of being missed every time
 #
-# Schnabel's estimate is 86 rabbits. The next method also works for surveys with no traps. In **model M0**,
-# every animal has the same chance, $p$, of being caught on every night. (The 0 means that nothing varies.) We
-# call $p$ the **detection probability**. Probability is another word for chance.
+# Here is a second method. In **model M0**, every animal has the same chance, $p$, of being caught on every
+# night. (The 0 means that nothing varies.) We call $p$ the **detection probability**. Probability is another
+# word for chance.
 #
-# We need two rules of chance. Take $p$ = 0.2, and imagine 100 mice.
+# First suppose that we know $p$. What is the chance of being found, that is, caught at least once? We need
+# two rules. Take $p$ = 0.2, and imagine 100 mice.
 #
 # 1. **The chance that something does not happen is 1 minus the chance that it does.** On the first night, 20
 #    mice are caught and 80 are missed. The chance of a miss is $1 - p$ = 0.8.
@@ -122,12 +123,13 @@ print("captures in all:", nights["caught"].sum())
 # %% [markdown]
 # ## Which chance fits the records best?
 #
-# Of those 100 mice, our records hold only the 36 that we find. So a mouse *in our records* has the history 11
-# with the chance 4/36 = 1/9. That is the table's chance divided by the chance of being found: 0.04/0.36. In
+# In real life we must estimate $p$ from our records. These never show the history 00. Of the table's 100
+# mice, we would record only 36, and 4 of these have the history 11. So a *recorded* mouse has that history
+# with the chance 4/36 = 1/9. This is the table's chance divided by the chance of being found: 0.04/0.36. In
 # the same way, 10 and 01 each have the chance 0.16/0.36 = 4/9.
 #
-# In real life we do not know $p$. Suppose that we find just three mice, with the histories 11, 10 and 01. How
-# well does $p$ = 0.2 fit them? The mice are independent, so we multiply their three chances:
+# Suppose that we find just three mice, with the histories 11, 10 and 01. How well does $p$ = 0.2 fit them?
+# The mice are independent, so we multiply their three chances:
 #
 # $$\frac{1}{9} \times \frac{4}{9} \times \frac{4}{9} = 0.022.$$
 #
@@ -167,8 +169,8 @@ ax.set(xlabel="chance of being caught on one night, p", ylabel="likelihood, L", 
 plt.show()
 
 # %% [markdown]
-# The curve shows $L$ for every $p$, and the dots are our two pencil answers. At its top the slope is zero, so
-# sympy can find the exact place: `sp.diff` gives the slope, and `sp.solve` finds where it is zero.
+# The dots are our two pencil answers. At the top of the curve the slope is zero. `sp.diff` gives the slope,
+# and `sp.solve` finds where it is zero.
 
 # %%
 p = sp.symbols("p", positive=True)
@@ -191,14 +193,18 @@ print(sp.solve(sp.diff(L, p), p))
 #
 # $$L = \frac{p^C\,(1-p)^{DT-C}}{F^D}.$$
 #
-# With many animals, $L$ is a tiny number, so we work with its log. This **log-likelihood**, $\ln L$, is
-# highest where $L$ is highest. Logs turn multiplying into adding, and dividing into subtracting. Each power
-# moves to the front:
+# With many animals, $L$ can be too tiny for a computer, so we work with its log. This **log-likelihood**,
+# $\ln L$, is highest where $L$ is highest. Logs turn multiplying into adding, and dividing into subtracting:
+#
+# $$\ln L = \ln\left(p^C\right) + \ln\left((1-p)^{DT-C}\right) - \ln\left(F^D\right).$$
+#
+# A power is repeated multiplying, so $\ln(p^2) = \ln p + \ln p = 2 \ln p$. Each of our three powers moves to
+# the front in the same way:
 #
 # $$\ln L = C \ln p + (DT - C) \ln(1 - p) - D \ln F.$$
 #
 # The rabbits have $D$ = 76, $C$ = 142 and $T$ = 18. We let Python try many values of $p$. `np.linspace` makes
-# 9,981 of them, evenly spaced from 0.001 to 0.999. `np.argmax` gives the position of the highest
+# 9,981 of them, from 0.001 to 0.999 in steps of 0.0001. `np.argmax` gives the position of the highest
 # log-likelihood, and we return the $p$ at that position. In the code, $F$ is called `found`.
 
 
@@ -219,9 +225,8 @@ print(f"estimate: {76 / found:.0f} rabbits")
 # %% [markdown]
 # ## How many were really in the pen?
 #
-# Model M0 says that we found 78% of the rabbits, and that there were 97. Why did Schnabel's method give 86?
-# M0 uses only the totals, but Schnabel's estimate also depends on the order of the nights. Here recaptures
-# were unusually common in the early nights, which lowers it. The same nights in reverse order would give 103.
+# Model M0 estimates 97 rabbits, and Schnabel's method gave 86. They can differ because M0 uses only the
+# totals, while Schnabel's method goes night by night.
 #
 # Both methods assume that all rabbits are equally easy to catch. What if they are not?
 #
@@ -233,7 +238,7 @@ print(f"estimate: {76 / found:.0f} rabbits")
 # - (c) More than 200.
 #
 # Choose one. In the explorer, both halves start with a nightly chance of 0.1. Move the first slider to 0.07.
-# That raises the bold rabbits' chance to 0.17, and lowers the shy ones' to 0.03.
+# The bold rabbits' chance rises to 0.17, and the shy ones' falls to 0.03.
 
 
 # %% jupyter={"source_hidden": true} alt="Three bars for an invented pen in which all rabbits are equally easy to catch: 200 are present, 170 are found, and model M0 estimates 200. Sliders make half of the rabbits bolder and half shyer, and change the number of nights." try=[{"difference": 0.07}, {"difference": 0.07, "T": 36}]
@@ -265,8 +270,8 @@ pe.explore(
 )
 
 # %% [markdown]
-# The bars show the rabbits present, those found in an average study, and the estimate. With no difference
-# between the halves, the estimate is right.
+# The middle bar shows the rabbits found in an average study. With no difference between the halves, the
+# estimate is right.
 #
 # <details><summary>Answer</summary>
 #
@@ -297,9 +302,10 @@ ax.legend()
 plt.show()
 
 # %% [markdown]
-# Model M0 expects 34 rabbits to be caught just once, and there were 43. That suggests shy rabbits. It expects
-# almost none to be caught six or seven times, and there were 3. That suggests bold ones. Such differences
-# between animals are called **unequal catchability**. As in the explorer, they make the estimate too low.
+# The dots show what to expect if every rabbit had the same nightly chance, 0.081. About 34 would be caught
+# just once, but really 43 were. This suggests that many were shy. Almost none would be caught six or seven
+# times, but 3 were. This suggests that a few were bold. Such differences are called **unequal catchability**.
+# As in the explorer, they make the estimate too low.
 #
 # Marked animals may also learn that traps hold food. Then they are recaptured too often, animals seem easy to
 # find, and the estimate is too low. If they learn to avoid traps, it is too high.
@@ -308,20 +314,19 @@ plt.show()
 # ## Sites in place of animals
 #
 # Often we only ask *where* a species lives. The share of sites that hold it is its **occupancy**, written ψ
-# (psi). In the Great Smoky Mountains of the United States, 39 sites were each searched 5 times for the Blue
-# Ridge two-lined salamander, *Eurycea wilderae*. A visit that finds the species is a **detection**.
+# (psi). In the Great Smoky Mountains, 39 sites were each searched 5 times for the salamander *Eurycea
+# wilderae*. A visit that finds the species is a **detection**.
 
 # %%
 pe.dataset("salamanders")
 
 # %% [markdown]
-# At 21 sites the species was never found. It was found at the other 18, which is a share of 0.46. But at 12
-# of those it was found only once in five visits. So a visit can easily miss it, and some of the 21 probably
-# hold salamanders too.
+# The species was found at 18 of the 39 sites, a share of 0.46. But at 12 of those it was found only once in
+# five visits. So a visit can easily miss it, and some of the other 21 sites probably hold salamanders too.
 #
 # This is the rabbits' problem again. An occupied site takes the place of a rabbit, and a visit takes the
-# place of a night. Now $p$ is the chance that one visit finds the species, at a site where it lives. We have
-# $D$ = 18 and $T$ = 5. The detections add up to $C$ = 12 × 1 + 1 × 2 + 4 × 3 + 1 × 4 = 30.
+# place of a night. Now $p$ is the chance that one visit finds the species at an occupied site. We have $D$ =
+# 18 and $T$ = 5. The detections add up to $C$ = 12 × 1 + 1 × 2 + 4 × 3 + 1 × 4 = 30.
 
 # %%
 p = best_p(D=18, C=30, T=5)
@@ -333,16 +338,14 @@ print(f"occupied sites: {occupied:.1f}")
 print(f"occupancy: {occupied / 39:.2f}")
 
 # %% [markdown]
-# We estimate that 23.2 of the 39 sites are occupied, so ψ = 0.59. With so few sites, this is rough. (Other
-# records can even give a ψ above 1. That is impossible, so we would report 1.)
+# We estimate that 23.2 of the 39 sites are occupied, so ψ = 0.59. With so few sites, this is rough.
 #
 # We assumed that no site gains or loses the species between visits, and that no other species is mistaken for
 # it. We also assumed that every occupied site has the same $p$. If sites differ, as the rabbits did, the
 # estimate tends to be too low.
 #
-# **Your turn.** A builder wants to clear one of the 21 sites where nothing was found. Use our estimate and a
-# pencil. How many of those sites hold salamanders? What is the chance that this one does? You should get
-# about 0.25.
+# **Your turn.** A builder wants to clear one of the 21 sites where nothing was found. With a pencil, estimate
+# how many of them hold salamanders. What is the chance that this one does? You should get about 0.25.
 #
 # <details><summary>Worked answer</summary>
 #
@@ -365,9 +368,9 @@ print(f"occupancy: {occupied / 39:.2f}")
 # | Nests seen | 40 | 30 | 20 | 10 |
 #
 # The line was placed at random, so each of these four bands should hold about the same number of nests.
-# Assume that we saw every nest in the nearest band. Then each band holds about 40, and the whole strip
-# holds 160. The chances of seeing a nest in the four bands were 1, 0.75, 0.5 and 0.25. Their average, 0.625,
-# is the chance of being found: we saw 100 of the 160.
+# Assume that we saw every nest in the nearest band. Then each band holds about 40, and the whole strip holds
+# 160. Dividing each count by 40 gives the chances of seeing a nest: 1, 0.75, 0.5 and 0.25. Their average,
+# 0.625, is the chance of being found: we saw 100 of the 160.
 #
 # **Your turn.** The line was 500 m long. With a pencil, find the area of the strip, and the number of nests
 # per square metre. You should get 0.04.
@@ -395,33 +398,31 @@ plt.show()
 # The curve is called the **detection function**. It gives the chance of seeing an animal at each distance. As
 # with the bands, its average height is the chance of being found.
 #
-# In a test at St Andrews, in Scotland, 250 groups of golf tees (small pegs) were put out in grass. One team
-# searched 4 m to each side of its lines, and saw 124 groups. A curve like this one, fitted to their
-# distances, has an average height of 0.584. (Going deeper shows how to fit it.) So the estimate is 124/0.584
-# = 212 groups.
+# To test the method, researchers in Scotland put 250 groups of golf tees (small pegs) in grass. One team
+# searched 4 m to each side of its lines, and saw 124 groups. The curve that best matches their distances has
+# an average height of 0.584. So the estimate is 124/0.584 = 212 groups.
 #
-# That is much nearer to the true 250 than the count was. Expect a low estimate if animals on the line are
-# missed, or if they move away before we see them. Chance, or a curve of the wrong shape, can make it too low
-# or too high.
+# That is much nearer to the true 250. Expect a low estimate if animals on the line are missed, or move away
+# before we see them. A small sample, or a curve of the wrong shape, can make it too low or too high.
 #
-# **Predict:** suppose that another survey, of another field, also saw 124 groups, but mostly much closer to
-# the line. What would it estimate?
+# **Predict:** a survey of another field also saw 124 groups, but mostly much closer to the line. What would
+# it estimate?
 #
 # - (a) More than 212 groups.
 # - (b) 212 again, because it saw the same number.
 # - (c) Fewer than 212, because there seem to be few far from the line.
 #
-# Choose one. In the explorer, the number σ (sigma) sets the width of the curve. Lower it from 2 to 1, so that
-# the sightings lie closer to the line.
+# Choose one. The explorer starts with the golf tees' curve. The number σ (sigma) sets its width. Lower σ to
+# 1, so that the sightings lie closer to the line.
 
 
-# %% jupyter={"source_hidden": true} alt="A detection function with σ = 2 m falls from 1 on the line to about 0.14 at 4 m. The area under it is shaded as seen, and the area above it as missed. A slider changes σ." try=[{"sigma": 1.0}]
+# %% jupyter={"source_hidden": true} alt="A detection function with σ = 1.94 m falls from 1 on the line to about 0.12 at 4 m. The area under it is shaded as seen, and the area above it as missed. A slider changes σ." try=[{"sigma": 1.0}]
 # Explorer: the detection function, and the estimate that follows from it.
 def scene(ax):
     ax.set(xlim=(0, 4), ylim=(0, 1.02), xlabel="distance from the line (m)", ylabel="chance of being seen")
 
 
-def draw(ax, sigma=2.0):
+def draw(ax, sigma=1.94):
     x = np.linspace(0.005, 3.995, 400)
     g = np.exp(-(x**2) / (2 * sigma**2))
     ax.fill_between(x, g, color="C0", alpha=0.6, linewidth=0, label="seen")
@@ -429,12 +430,12 @@ def draw(ax, sigma=2.0):
     ax.plot(x, g, color="black")
     return {
         "average distance seen, m": f"{(x * g).sum() / g.sum():.2f}",
-        "chance of being found": f"{g.mean():.2f}",
+        "chance of being found": f"{g.mean():.3f}",
         "estimate, from 124 seen": round(124 / g.mean()),
     }
 
 
-pe.explore(draw, background=scene, sigma=pe.Slider(0.8, 4, step=0.05, label="σ (m)"))
+pe.explore(draw, background=scene, sigma=pe.Slider(0.8, 3, step=0.02, label="σ (m)"))
 
 # %% [markdown]
 # The whole rectangle stands for all the groups in the strip. The part under the curve is the share that is
@@ -442,7 +443,7 @@ pe.explore(draw, background=scene, sigma=pe.Slider(0.8, 4, step=0.05, label="σ 
 #
 # <details><summary>Answer</summary>
 #
-# **(a).** With σ = 1, the chance of being found is only 0.31, so 124 groups seen would mean 396 present.
+# **(a).** With σ = 1, the chance of being found is only 0.313, so the estimate is 124/0.313 = 396.
 #
 # (b) is tempting because the counts are equal. But equal counts mean equal populations only if the chances of
 # being found are equal. (c) is tempting because few are seen far from the line. But just as many lie there,
@@ -454,8 +455,8 @@ pe.explore(draw, background=scene, sigma=pe.Slider(0.8, 4, step=0.05, label="σ 
 # ## A model from a blank page
 #
 # **Your turn.** In an invented survey, 60 ponds were each searched for newts on 3 nights of one week. Newts
-# were found on one night at 12 ponds, on two nights at 9 ponds, and on all three nights at 3 ponds. At the
-# rest, none was found.
+# were found on one night at 12 ponds, on two nights at 9 ponds, on all three at 3 ponds, and never at the
+# rest.
 #
 # Decide what $D$, $C$ and $T$ are, and estimate the share of ponds that have newts. You should get about
 # 0.48. Newts are much harder to see in weedy ponds than in clear ones. Is your estimate likely to be too high
@@ -531,6 +532,35 @@ sp.solve(sp.diff(log_L, p), p)[0]
 # Not every study has such a top. With no recaptures, $C = D$, and this formula gives $p$ = 0. Then $F$ is 0
 # too, and we cannot divide by it to estimate $N$. `best_p` would return the smallest value that it tries, and
 # the huge estimate that follows would mean nothing.
+#
+# An occupancy survey has a second limit. Suppose that 17 of the 39 sites had one detection in five visits,
+# and one site had two. Then $F$ is so small that $D/F$ is more than 39 sites. An occupancy above 1 is
+# impossible, so we would report 1, and say that the survey needs more visits.
+
+# %% [markdown]
+# ## Going deeper: why the two estimates differ
+#
+# This section needs only the lesson, and takes about 5 minutes.
+#
+# Schnabel's estimate was 86, and M0's was 97. To see where the 86 comes from, we work it out for each half of
+# the study.
+
+# %%
+for first, last in [(1, 9), (10, 18)]:
+    half = nights.loc[first:last]
+    top = (half["caught"] * half["marked_before"]).sum()
+    bottom = half["recaptured"].sum()
+    print(f"nights {first} to {last}: {top}/{bottom} = {top / bottom:.0f} rabbits")
+
+# %% [markdown]
+# The first half had slightly more recaptures than the second, although far fewer rabbits had marks. Many
+# recaptures from few marks suggest a small population, so the early nights pull the estimate down. The
+# records do not say why recaptures came early.
+#
+# Now imagine every rabbit's capture history written backwards, so that night 18 comes first. Each rabbit is
+# then marked on what was really its last capture, and we must count the recaptures and the marked rabbits
+# again. Schnabel's estimate becomes 103. But $D$, $C$ and $T$ have not changed, so M0 still gives 97.
+# Schnabel's estimate depends on the order of the nights, and M0's does not.
 
 # %% [markdown]
 # ## Going deeper: unequal catchability

@@ -85,7 +85,7 @@ def test_the_rabbits_of_the_lesson():
     schnabel = NIGHTS["caught"] @ NIGHTS["marked_before"] / NIGHTS["recaptured"].sum()
     assert schnabel == pytest.approx(86.1061, abs=5e-5)
     p, size = matched(76, 142, 18)
-    stated("25", {"86": schnabel, "97": size, "78%": 76 / size, "34": size * stats.binom.pmf(1, 18, p)})
+    stated("25", {"86": schnabel, "97": size, "0.081": p, "34": size * stats.binom.pmf(1, 18, p)})
     assert size * stats.binom.sf(5, 18, p) < 0.3
 
 
@@ -94,6 +94,8 @@ def test_recaptures_came_early():
     tops = caught * marked
     halves = [tops.loc[part].sum() / again.loc[part].sum() for part in (slice(1, 9), slice(10, 18))]
     assert halves == pytest.approx([63, 110], abs=0.5)
+    printed("25", *(f"{half:.0f}" for half in halves))
+    assert again.loc[:9].sum() > again.loc[10:].sum()
     expected = tops.loc[:9].sum() / matched(76, 142, 18)[1]
     assert stats.poisson.sf(again.loc[:9].sum() - 1, expected) < 0.05
 
@@ -255,7 +257,7 @@ def test_the_tees_and_the_first_observer_of_the_stakes():
     printed("25", f"{sigma:.2f}")
     assert stats.truncnorm(0, 4 / sigma, scale=sigma).moment(2) == pytest.approx(371.5367 / 124)
     narrow = np.sqrt(np.pi / 2) * (2 * stats.norm.cdf(4) - 1) / 4
-    stated("25", {"0.584": area / 4, "212": size, "0.31": narrow, "396": 124 / narrow})
+    stated("25", {"0.584": area / 4, "212": size, "0.313": narrow, "396": 124 / narrow})
     assert detection(72, 5709.0925, 20) == pytest.approx((10.23943, 12.18140, 118.213), rel=5e-6)
 
 
