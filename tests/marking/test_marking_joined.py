@@ -23,6 +23,7 @@ from own_sheets import QUESTIONS, write_sheet
 from popedu.cli import main
 from popedu.errors import ModelError
 from popedu.marking.assign.joining import join
+from popedu.marking.week.master import Master, keep_master, master_files
 from popedu.questions.catalogue import chapters, load_questions
 from popedu.questions.items import parse_item
 
@@ -36,6 +37,17 @@ def joined(folder, *sheets):
 
 def headings(notebook):
     return re.findall(r"^## (.*?)(?: \(\d+ points?\))?$", "\n".join(c.source for c in notebook.cells), re.M)
+
+
+def test_stretch_exercises_are_optional_in_their_own_sheet_and_in_a_joined_one(tmp_path):
+    def optional(sheet):
+        keep_master(tmp_path, sheet.stem, master_files(sheet))
+        return [
+            each.title.partition(".")[0] for each in Master(tmp_path, sheet.stem).exercises if each.optional
+        ]
+
+    assert optional(parse_item("05").notebook) == ["4", "5", "9"]
+    assert optional(join([parse_item("05:matrix,hind,lifetime")], tmp_path, "hw")) == ["2"]
 
 
 def test_a_week_of_exercises_from_four_sheets(tmp_path):
@@ -58,6 +70,8 @@ def test_a_week_of_exercises_from_four_sheets(tmp_path):
     salmon = load_questions(9)["matrix"].points
     marks = table(week / "marks.csv")
     assert (marks["a"]["points"], marks["b"]["points"]) == (str(sum(worth) + salmon + 2), str(salmon))
+    popedu("totals", week, "--out", tmp_path / "term.csv")
+    assert re.fullmatch(r"week5 \(of \d+\)", list(table(tmp_path / "term.csv")["a"])[2])
 
     before = (week / "handouts" / "a" / "week5.ipynb").read_bytes()
     popedu("assign", week, *items, "--roster", write_roster(tmp_path, {"a": "Ann", "b": "Bo", "c": "Cy"}))

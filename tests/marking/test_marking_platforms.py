@@ -183,9 +183,10 @@ def test_what_the_gradebook_holds_is_respected(week, capsys):
     assert (week / "upload" / "grades.csv").read_text() == "my own"
 
 
-def test_optional_exercises_can_be_made_a_bonus(week, capsys):
+@pytest.mark.parametrize("heading", ["Optional: ten years on", r"Ten years on\n\n**Stretch.**"])
+def test_optional_exercises_can_be_made_a_bonus(week, capsys, heading):
     master = week / "master" / "voles.ipynb"
-    master.write_text(master.read_text().replace("Ten years on", "Optional: ten years on"))
+    master.write_text(master.read_text().replace("Ten years on", heading))
     grade(week, capsys, {"alee.ipynb": "alee"})
     assert "give --out-of 2." in export(week, capsys, CANVAS.format("", "").replace("s P", "s\xa0P"))[1]
     popedu("export", week, week.parent / "book.csv", "--out-of", 2)

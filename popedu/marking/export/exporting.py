@@ -1,6 +1,5 @@
 """``popedu export``: the marks and the feedback, as Canvas or Moodle takes them."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Callable
 from pathlib import Path
@@ -52,12 +51,11 @@ def export(
     notes, grades, returned = book.roster.notes + publish(marks), dict[int, str](), []
     exercises = [each for name in chapters for each in marks.masters[name].exercises]
     possible = out_of or sum(each.points for each in exercises)
-    optional = sum(
-        each.points for each in exercises if re.match(r"([\d. ]*|[A-Z]\. *)Optional\b", each.title)
-    )
+    optional = sum(each.points for each in exercises if each.optional)
     if 0 < optional < possible and not out_of:
         notes.append(
-            f"The optional exercises count. To make them a bonus, give --out-of {possible - optional}."
+            "The optional (stretch) exercises count. "
+            f"To make them a bonus, give --out-of {possible - optional}."
         )
     lines = [each for each in book.lines() if not each.student.is_test or each.row in owners]
     for line in lines:

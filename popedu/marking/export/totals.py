@@ -32,7 +32,9 @@ def totals(folders: list[Path], out: Path) -> list[str]:
         marks = Marks(Week.open(folder))
         notes += [f"{name}: {note}" for note in marks.notes]
         owners = _join(people, marks)
-        columns = {each: f"{name} {each} (of {master.points})" for each, master in marks.masters.items()}
+        # A joined sheet bears its week's name.
+        titles = {each: name if each == folder.resolve().name else f"{name} {each}" for each in marks.masters}
+        columns = {each: f"{titles[each]} (of {master.points})" for each, master in marks.masters.items()}
         possible |= {columns[each]: master.points for each, master in marks.masters.items()}
         for each in marks.standings:
             owners[each.result.student].sheets[columns[each.result.chapter]] = each

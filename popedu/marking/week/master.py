@@ -25,6 +25,8 @@ DATA_ADVICE = ' To send a file with the sheet, name it in the questions file: DA
 
 LOCAL_LINK = re.compile(r"\[([^\]\n]{0,300})\]\((?!\w+:)[^)\s]{0,300}\.ipynb[^)\s]{0,300}\)")
 HIDDEN_TESTS = re.compile(r"\n*^### BEGIN HIDDEN TESTS\n(.*?)\n### END HIDDEN TESTS *$", re.M | re.S)
+# The level under a heading; or, in the sheets of popedu 0.2.0, the heading's first word.
+_OPTIONAL = re.compile(r"^\*\*Stretch(, pencil)?\.\*\*|^## +([\d. ]*|[A-Z]\. *)Optional\b", re.M)
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,7 @@ class Exercise:
     variable: str | None  # the name that holds the answer; None for a written one
     answer_at: int  # the positions in the handout of its answer cell and of its check
     check_at: int
+    optional: bool = False
 
     @property
     def written(self) -> bool:
@@ -164,7 +167,7 @@ def _read(path: Path) -> NotebookNode:
 def _exercises(cells: list[NotebookNode]) -> list[Exercise]:
     places = {label(cell): at for at, cell in enumerate(cells)}
     exercises: list[Exercise] = []
-    title = ""
+    title, optional = "", False
     for at, cell in enumerate(cells):
         key, points = label(cell), cell.metadata.get("nbgrader", {}).get("points")
         if points is not None:
@@ -172,7 +175,12 @@ def _exercises(cells: list[NotebookNode]) -> list[Exercise]:
             answer_at = places.get(f"{key}-answer", at)
             shared = sum(each.title.startswith(title) for each in exercises) if title else 0
             name = f"{title} ({key})" if shared else title or key
-            exercises.append(Exercise(key, name, points, check[2] if check else None, answer_at, at))
-        elif cell.cell_type == "markdown" and (headings := re.findall(r"^## +(.*)", cell.source, re.M)):
-            title = re.sub(r"\s*\(\d+ points?\)\s*$", "", headings[-1])
+            exercises.append(
+                Exercise(key, name, points, check[2] if check else None, answer_at, at, optional)
+            )
+        elif cell.cell_type == "markdown":
+            text = re.split(r"^(?=## )", cell.source, flags=re.M)[-1]
+            if heading := re.match(r"## +(.*)", text):
+                title, optional = re.sub(r"\s*\(\d+ points?\)\s*$", "", heading[1]), False
+            optional |= bool(_OPTIONAL.search(text))
     return exercises
