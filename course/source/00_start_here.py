@@ -30,10 +30,13 @@
 # This page is a **notebook**. It is made of **cells**, which hold either text or Python code. To run a code
 # cell, click on it and press **Shift+Enter**.
 #
-# - **In JupyterLab,** start with the cell below.
+# - **On the course's website,** you can read and move the sliders, but you cannot type code. Look under the
+#   chapter's title for a link called **Run in your browser**. It opens the chapter as a notebook, with nothing
+#   to install. Your work is then saved only in that browser, so press **Download** to keep a copy. If your
+#   site has no such link, use JupyterLab or Colab.
+# - **If you have followed that link, or are in JupyterLab,** start with the cell below.
 # - **On Google Colab,** first run the cell at the very top, which installs the course. To keep your work,
 #   choose *File ▸ Save a copy in Drive*.
-# - **On the course's website,** you can read and move the sliders. To write code, use JupyterLab or Colab.
 #
 # The first cell loads three libraries of tools, and gives each a short name. It prints nothing. Python
 # ignores anything after a `#`, so we put comments there.

@@ -8,6 +8,7 @@ from prose_numbers import stated
 from saved_notebooks import read
 
 import popedu as pe
+from popedu.publishing.site.lite.building import with_link
 from popedu.teaching.question import judge
 
 BEARS = pe.dataset("grizzlies")["females"]
@@ -98,3 +99,8 @@ def test_a_seal_matrix_in_the_order_of_the_text_is_named():
     colony = pe.Sheet("00", seed=0).given("seals")
     wrong = np.array([[colony.stay, colony.mature], [colony.survive, colony.pups]])
     assert "order of the text" in judge(answer, wrong @ wrong @ [colony.young, colony.adults]).message
+
+
+def test_the_way_to_run_it_is_named_as_the_site_names_it():
+    link = re.search(r">([^<>]+)</a>", with_link("# Title", "course", "00_start_here"))[1]
+    assert any(f"**{link}**" in cell.source for cell in read("course", "00_start_here").cells)
