@@ -14,7 +14,7 @@ import pandas as pd
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from popedu.errors import ModelError, listing
+from popedu.errors import ModelError, listing, warn
 from popedu.formulas import names_in, parse
 from popedu.matrix.model import MatrixModel
 
@@ -26,6 +26,7 @@ MORE_DIGITS = (
 )
 PER_CENT = "This is 100 times too large. Give a proportion, not a per cent."
 _USUAL_RTOL = 1e-3
+_USUAL_ATOL = 1e-12  # lets the noise of arithmetic pass for 0
 _OTHER_LAMBDAS = ("λ", "lam", "lamda", "lambda_")
 
 
@@ -101,7 +102,7 @@ class Array(Answer):
 
     labels: Sequence[Hashable] = ()
     rtol: float = _USUAL_RTOL
-    atol: float = 1e-12
+    atol: float = _USUAL_ATOL
 
     def read(self, answer: Any) -> np.ndarray:
         return _numbers(answer)
@@ -158,7 +159,7 @@ class Function(Answer):
 
     trials: Sequence[tuple[Any, ...]]
     rtol: float = _USUAL_RTOL
-    atol: float = 1e-12
+    atol: float = _USUAL_ATOL
 
     def read(self, answer: Any) -> list[np.ndarray]:
         if not callable(answer):
@@ -291,6 +292,22 @@ class Written:
     """An answer in words, which a person marks by the rubric in the sheet."""
 
     given: Mapping[str, Any] = field(default_factory=dict)
+
+
+def warn_if_tiny(key: str, answer: Answer | Written) -> None:
+    """Only its author knows whether 1e-15 is a small answer, or 0 with the noise of arithmetic."""
+    if not isinstance(answer, Array | Function) or answer.atol != _USUAL_ATOL:
+        return
+    try:
+        right = answer.read(answer.value)
+    except WrongForm:  # it may fail for this seed alone, and then a week draws another
+        return
+    parts = right if isinstance(right, list) else [right]
+    if any(((each != 0) & (np.abs(each) < _USUAL_ATOL / _USUAL_RTOL)).any() for each in parts):
+        warn(
+            f"The answer to {key!r} holds a number below 1e-9. The check allows an error of 1e-12, so it may "
+            "pass a wrong answer, even 0. Change the units, or give atol=0. If it stands for 0, round it."
+        )
 
 
 def is_blank(answer: Any) -> bool:

@@ -17,7 +17,7 @@ from typing import Any
 from nbformat import NotebookNode
 
 from popedu.errors import ModelError, listing, unknown
-from popedu.teaching.answers import Written
+from popedu.teaching.answers import Written, warn_if_tiny
 from popedu.teaching.question import Question
 
 FORMAT = 1
@@ -33,7 +33,10 @@ def stamp(solution: NotebookNode, questions: Mapping[str, Question]) -> Notebook
     """A copy of a solution notebook in which every answer and check has its nbgrader metadata."""
     stamped = copy.deepcopy(solution)
     stamped.metadata["popedu"] = {"sheet_format": FORMAT}
-    written = iter([key for key, each in questions.items() if isinstance(each.answer(), Written)])
+    answers = {key: each.answer() for key, each in questions.items()}
+    for name, answer in answers.items():
+        warn_if_tiny(name, answer)
+    written = iter([key for key, each in answers.items() if isinstance(each, Written)])
     waiting, seen = [], []  # answer cells that have not met their check yet; keys that have
     for cell in stamped.cells:
         cell.metadata.pop("nbgrader", None)

@@ -11,6 +11,7 @@ from nbformat.v4 import new_markdown_cell
 from own_sheets import QUESTIONS, write_sheet
 
 import popedu as pe
+from popedu.marking.week.master import master_files
 from popedu.publishing.standalone.exercises import Exercises
 from popedu.publishing.standalone.question import Standalone, Unusable
 from popedu.publishing.standalone.rendering import to_html, to_inline_html
@@ -259,6 +260,14 @@ def test_an_answer_that_a_key_would_show_as_zero_is_refused(tmp_path):
     questions = QUESTIONS.replace("np.log(2) / r,", "1e-13 * r, atol=0,")
     refusal = Exercises(parse_item(str(write_sheet(tmp_path, questions=questions)))).ask("doubling")
     assert "Change its units" in refusal.reason
+
+
+def test_a_tiny_answer_with_the_usual_atol_is_warned_of_in_a_quiz_and_in_a_week(tmp_path):
+    sheet = write_sheet(tmp_path, questions=QUESTIONS.replace("np.log(2) / r,", "1e-13 * r,"))
+    with pytest.warns(UserWarning, match="'doubling' holds a number below"):
+        Exercises(parse_item(str(sheet))).ask("doubling")
+    with pytest.warns(UserWarning, match="'doubling' holds a number below"):
+        master_files(sheet)
 
 
 def test_a_vote_is_offered_only_with_its_context(tmp_path):

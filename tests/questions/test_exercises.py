@@ -10,7 +10,7 @@ import pytest
 from saved_notebooks import CHAPTERS, read
 
 from popedu.questions.catalogue import chapters, load_questions
-from popedu.teaching.answers import MORE_DIGITS, Array, Choice, Function, Written
+from popedu.teaching.answers import MORE_DIGITS, Array, Choice, Function, Written, warn_if_tiny
 from popedu.teaching.question import judge
 from popedu.teaching.sheet_format import stamp, student_copy
 
@@ -81,6 +81,7 @@ def test_a_labelled_table_passes_in_another_order(name):
     assert judge(expected, table.iloc[::-1]).correct
 
 
+@pytest.mark.filterwarnings("error:The answer to")
 @pytest.mark.parametrize("seeds", SEEDS)
 @pytest.mark.parametrize("name", PERSONAL)
 def test_every_seed_gives_a_well_posed_problem_of_its_own(name, seeds):
@@ -90,6 +91,7 @@ def test_every_seed_gives_a_well_posed_problem_of_its_own(name, seeds):
         assert expected.given and judge(expected, expected.value).correct, seed
         if isinstance(expected, Array):
             assert np.isfinite(expected.read(expected.value)).all(), seed
+            warn_if_tiny(name, expected)
         for message, mistake in expected.mistakes.items():
             assert judge(expected, mistake).status == "wrong", (seed, message)
         shared += judge(expected, previous).correct
@@ -141,6 +143,7 @@ def test_each_exercise_has_a_level_and_the_sheet_a_warm_up_and_a_pencil_exercise
     assert all(level[1] == "Warm-up" for number, level in levels.items() if number.isalpha())
 
 
+@pytest.mark.filterwarnings("error:The answer to")
 @pytest.mark.parametrize("chapter", chapters())
 def test_exercises_are_not_stale(chapter):
     solution = read("solutions", chapter)

@@ -6,7 +6,7 @@ import pytest
 
 import popedu as pe
 from popedu.questions.catalogue import load_questions
-from popedu.teaching.answers import FEW_DIGITS, MORE_DIGITS, ROUNDED, Array, Function, Number
+from popedu.teaching.answers import FEW_DIGITS, MORE_DIGITS, ROUNDED, Array, Function, Number, warn_if_tiny
 from popedu.teaching.question import judge
 
 STAGES = ["seed", "small plant", "adult"]
@@ -123,3 +123,14 @@ def test_a_large_model_that_fails_a_function_is_shown_in_brief():
 def test_a_wide_tolerance_does_not_make_a_far_answer_close(expected):
     verdict = judge(expected, 0.43)
     assert not verdict.correct and not verdict.known_mistake
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_author_is_warned_of_an_answer_that_the_usual_atol_would_swamp():
+    for tiny in (Number(-3e-15), Number(5e-10), Array([1, 1e-13]), Function(np.exp, trials=[(0,), (-40,)])):
+        with pytest.warns(UserWarning, match="'rate' holds a number below 1e-9"):
+            warn_if_tiny("rate", tiny)
+    for sound in (Number(0), Number(2e-9), Array(MATRIX), Number(3e-15, atol=0)):
+        warn_if_tiny("rate", sound)
+    assert judge(Number(0), 0.1 + 0.2 - 0.3)
+    assert judge(Number(3e-15, atol=0), 3.001e-15) and not judge(Number(3e-15, atol=0), 0)

@@ -20,7 +20,7 @@ from popedu.publishing.standalone.question import Standalone, Unusable, split_op
 from popedu.publishing.standalone.wording import Wording, fill, read_wordings, wording_file, written
 from popedu.questions.catalogue import load_questions
 from popedu.questions.items import Item
-from popedu.teaching.answers import Array, Choice, Expression, Function, Written
+from popedu.teaching.answers import Array, Choice, Expression, Function, Written, warn_if_tiny
 from popedu.teaching.sheet_format import CHECK
 
 # Words that point outside the question.
@@ -96,6 +96,7 @@ class Exercises:
             return Unusable(
                 key, title, "its answer is below 1e-12, and would be shown as 0. Change its units"
             )
+        warn_if_tiny(key, answer)
         wording = self.wordings.get(key, Wording())
         if wording.refused:
             return Unusable(key, title, wording.refused)
