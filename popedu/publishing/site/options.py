@@ -12,7 +12,7 @@ def add_site_options(parser: argparse.ArgumentParser) -> None:
     add("--pyodide", metavar="FOLDER", type=Path, help="host these files of Pyodide's, and use no other site")
     add("--no-browser-edition", action="store_true", help='leave out "Run in your browser"')
     add("--frames", metavar="N", type=_count, help="to record of each explorer (default: 500)")
-    add("--cache", metavar="FOLDER", type=Path, help="where recordings and downloads wait for the next build")
+    add("--cache", metavar="FOLDER", type=Path, help="keeps the sliders' recordings for the next build")
 
 
 def _count(text: str) -> int:
