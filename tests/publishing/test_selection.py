@@ -14,6 +14,7 @@ import popedu as pe
 from popedu.publishing.course_file import Course, whole_course
 from popedu.publishing.edition import GLOSSARY, edition_of
 from popedu.publishing.selection import exercise_keys
+from popedu.publishing.site import contents
 
 ORDER = ("00_start_here", "05_leslie", "01_malthus", "03_schaefer", "07_perron_frobenius")
 
@@ -61,6 +62,17 @@ def test_going_deeper_stays_only_where_she_says(hers):
     for name in ORDER:
         assert ("## Going deeper" in hers.prose(f"course/{name}.ipynb")) == name.startswith("07")
         assert ("**Stretch" in hers.prose(f"exercises/{name}.ipynb")) == name.startswith("07")
+
+
+def test_her_manual_has_each_page_that_it_points_students_to(hers, tmp_path):
+    for folder in ("docs", "exercises", "pages"):
+        (tmp_path / folder).mkdir()
+    contents.write_for_students(tmp_path, hers, None, runs_in_browser=True)
+    pages = {path.stem for path in tmp_path.glob("docs/*.md")}
+    originals = "".join((contents.DOCS / f"{name}.md").read_text(encoding="utf-8") for name in pages)
+    lacking = set(re.findall(r"\]\(([\w-]+)\.md", originals)) - pages
+    assert lacking <= {*contents.FOR_INSTRUCTORS, "installing"}  # her download has its own steps
+    assert "docs/limits" in (tmp_path / "index.md").read_text(encoding="utf-8")
 
 
 def test_the_glossary_keeps_only_her_terms(hers):

@@ -21,7 +21,7 @@ FOR_INSTRUCTORS = [
 ]  # fmt: skip
 MANUAL_FIRST = ["installing", "browser", "troubleshooting", "glossary", "file-formats", "translations", "api"]
 # A lecturer's site has only these, so that a new page stays off it until it is named here.
-FOR_STUDENTS = ["browser", "glossary", "troubleshooting", "file-formats", "translations", "api"]
+FOR_STUDENTS = ["browser", "glossary", "troubleshooting", "file-formats", "translations", "api", "limits"]
 WITHHELD = "exam-answers.md"
 _WITHHELD_LINK = re.compile(rf"\[([^\]]*)\]\([^)]*(?:{WITHHELD}|solutions/)[^)]*\)")
 _NEEDS_THE_ORIGINALS = re.compile(r"^\|.*(?:an upgrade|for a clean copy).*\n", re.M)
