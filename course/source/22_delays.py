@@ -44,8 +44,7 @@ plt.show()
 # **period**, the time from one peak to the next, is about 38 days.
 #
 # In a crowded cage the adults go hungry, and lay few eggs. An egg needs about 15 days to become an adult. So
-# today's crowding changes the number of adults only after a **delay**. We start with the simplest kind of
-# delay.
+# today's crowding changes the number of adults only after a **delay**.
 
 # %% [markdown]
 # ## One generation a year
@@ -54,20 +53,20 @@ plt.show()
 # moths until next year, so the delay is one year. A rule that turns this year's number, $N_t$, into next
 # year's, $N_{t+1}$, is called a **map**.
 #
-# In the **Beverton–Holt map**, each moth leaves $R$ moths when there is no crowding. Crowding divides this by
-# $1 + aN_t$, where $a$ measures its strength:
+# Suppose that each moth leaves $R$ = 4 moths if there is no crowding. Then 50 moths would leave 200. To allow
+# for crowding, we divide by a number that grows with the population, $1 + aN_t$. With $a$ = 0.03, that number
+# is 1 + 0.03 × 50 = 2.5. So the 50 moths leave only 200/2.5 = 80. This is the **Beverton–Holt map**:
 #
 # $$N_{t+1} = \frac{R\,N_t}{1 + aN_t}.$$
+
+# %% [markdown]
+# ## A second map
 #
-# With $R$ = 4 and $a$ = 0.03, 50 moths leave 200/(1 + 1.5) = 80 moths.
-#
-# The **Ricker map** takes the logistic's per capita growth rate, $r(1 - N_t/K)$, and keeps it fixed for the
-# whole year. As in chapter 01, a year at a fixed rate multiplies the population by $e^{\text{rate}}$. So
+# Another rule starts from the logistic's per capita growth rate, $r(1 - N_t/K)$. With $r$ = 1.5 and $K$ =
+# 100, 50 moths have the rate 1.5 × (1 − 0.5) = 0.75. We keep this rate for the whole year. As in chapter 01,
+# that multiplies the population by $e^{0.75}$ = 2.12. So the 50 moths leave 106. This is the **Ricker map**:
 #
 # $$N_{t+1} = N_t\,e^{\,r(1 - N_t/K)}.$$
-#
-# With $r$ = 1.5 and $K$ = 100, 50 moths have the rate 1.5 × 0.5 = 0.75. They leave 50 × $e^{0.75}$ = 106
-# moths.
 #
 # | Moths this year | 10 | 50 | 100 | 200 |
 # |---|---|---|---|---|
@@ -77,9 +76,8 @@ plt.show()
 # In both maps, 100 moths leave 100 moths, so 100 is an equilibrium. Going past an equilibrium, in either
 # direction, is called **overshooting** it. The Ricker moths overshoot when they go from 50 to 106.
 #
-# The maps differ in a crowded year. Beverton–Holt suits caterpillars that compete for shelters, where the
-# winners always survive. Ricker suits caterpillars that share the leaves equally, so that in a crowd nearly
-# all of them starve.
+# Beverton–Holt suits caterpillars that compete for shelters, where the winners always survive. Ricker suits
+# caterpillars that share the leaves equally, so that in a crowd nearly all starve.
 #
 # **Your turn.** There are 400 moths this year. Use a calculator to find next year's number under each map.
 # Beverton–Holt should give 123. Which population falls below the equilibrium?
@@ -103,14 +101,8 @@ for year in range(1, 5):
     print(f"year {year}: {N:.1f}")
 
 # %% [markdown]
-# The moths overshoot every year, but by less each time. `pe.MapModel` stores a map. Write it like a
-# `pe.ODEModel`, but give the *next value* in place of the rate of change. `pe.project` then runs our loop.
-
-# %%
-ricker = pe.MapModel({"N": "N*exp(r*(1 - N/K))"}, params={"r": 1.5, "K": 100})
-pe.project(ricker, {"N": 50}, steps=4).round(1)
-
-# %% [markdown]
+# The moths overshoot every year, but by less each time.
+#
 # **Predict:** we raise $r$ from 1.5 to 2.3, so that uncrowded moths multiply faster. What happens in the
 # long run?
 #
@@ -129,7 +121,9 @@ def moth_scene(ax):
 
 
 def draw_moths(ax, r=1.5):
-    moths = pe.project(ricker.with_params(r=r), {"N": 20}, steps=30)["N"]
+    moths = [20]
+    for _ in range(30):
+        moths.append(moths[-1] * np.exp(r * (1 - moths[-1] / 100)))
     ax.plot(moths, "o-", linewidth=1, markersize=4, label="moths")
 
 
@@ -192,29 +186,38 @@ pe.explore(draw_moths, background=moth_scene, r=pe.Slider(0.2, 3.0, step=0.1, la
 #
 # We can draw a map as a curve, with this year's number along the bottom and next year's up the side.
 
-# %% jupyter={"source_hidden": true} alt="Next year's moths against this year's. The Beverton–Holt curve rises ever more slowly. The Ricker curve rises to a hump and then falls. Both cross the dashed line of no change at 100, where the first is rising and the second is falling."
-# Draws the moths' two maps.
-now = np.linspace(0, 200, 201)
-fig, ax = plt.subplots(figsize=(6.5, 3.2))
-ax.plot(now, 4 * now / (1 + 0.03 * now), "-.", color="C0", label="Beverton–Holt")
-ax.plot(now, now * np.exp(1.5 * (1 - now / 100)), color="C1", label="Ricker")
-ax.plot(now, now, "--", color="grey", linewidth=1, label="no change")
-ax.plot(100, 100, "o", color="black", label="equilibrium")
-ax.set(xlim=(0, 200), ylim=(0, 150), xlabel="moths this year", ylabel="moths next year")
-ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
+# %% jupyter={"source_hidden": true} alt="On the left, next year's moths against this year's. The Beverton–Holt curve rises ever more slowly. The Ricker curve rises to a hump and then falls. Both cross the dashed line of no change at 100. On the right, a close view of the Ricker curve there: a step of 1 to the right goes with a fall of 0.5."
+# Draws the moths' two maps, and a close view of the Ricker map at its equilibrium.
+now = np.linspace(0, 200, 401)
+fig, (whole, close) = plt.subplots(1, 2, figsize=(8.5, 3.4))
+whole.plot(now, 4 * now / (1 + 0.03 * now), "-.", color="C0", label="Beverton–Holt")
+for ax in (whole, close):
+    ax.plot(now, now * np.exp(1.5 * (1 - now / 100)), color="C1", label="Ricker")
+    ax.plot(100, 100, "o", color="black")
+    ax.set(xlabel="moths this year", ylabel="moths next year")
+whole.plot(now, now, "--", color="grey", linewidth=1, label="no change")
+whole.set(xlim=(0, 200), ylim=(0, 150), title="The two maps")
+whole.legend(loc="lower center")
+close.plot([100, 101, 101], [100, 100, 99.5], color="black", linewidth=1)
+close.text(100.5, 100.04, "this year's gap: +1", ha="center")
+close.text(101.05, 99.75, "next year's\ngap: −0.5", va="center")
+close.set(xlim=(99.6, 101.9), ylim=(99.2, 100.4), xticks=[100, 101], yticks=[99.5, 100])
+close.set_title("Ricker, close to the dot")
 plt.show()
 
 # %% [markdown]
-# On the dashed line the two numbers are equal, so the curves cross it at their equilibrium, 100. From there,
-# go right to 101 moths, so that this year's gap is 1. The Ricker curve falls to 99.5, so next year's gap is
-# −0.5. The curve's *slope* is the change in height divided by the step to the right: −0.5/1. That is next
-# year's gap divided by this year's, which is the multiplier.
+# On the dashed line, next year's number equals this year's. Both curves cross it at the black dot, their
+# equilibrium.
 #
-# **The multiplier of any map is its slope at the equilibrium.** `sp.diff` gives the slope, and `.subs(N, K)`
-# puts $K$ in the place of $N$.
+# The right panel enlarges the Ricker curve there. When we go 1 to the right, the curve goes down by 0.5. So
+# its *slope* is −0.5/1. The labels show that this is next year's gap divided by this year's gap, which is the
+# multiplier.
+#
+# **The multiplier of any map is its slope at the equilibrium.** A slope is a derivative, so `sp.diff` finds
+# it. Then `.subs(N, K)` puts $K$ in the place of $N$.
 
 # %%
-N, r, K, R, a = sp.symbols("N r K R a")
+N, r, K = sp.symbols("N r K")
 next_year = N * sp.exp(r * (1 - N / K))
 sp.diff(next_year, N).subs(N, K)
 
@@ -223,6 +226,7 @@ sp.diff(next_year, N).subs(N, K)
 # year's number minus this year's is zero.
 
 # %%
+R, a = sp.symbols("R a")
 next_year = R * N / (1 + a * N)
 print(sp.solve(next_year - N, N))
 
@@ -235,17 +239,8 @@ slope = sp.diff(next_year, N)
 sp.simplify(slope.subs(N, (R - 1) / a))
 
 # %% [markdown]
-# A population that can grow has $R$ above 1, so this multiplier, $1/R$, is between 0 and 1. The equilibrium
-# is stable however fast the moths breed. Both maps have a delay of one year, but only the Ricker map can
-# cycle. Its curve can fall with a slope below −1, while the Beverton–Holt curve never falls.
-#
-# `pe.equilibria` takes all these steps for us. `.with_params` makes a copy of a model with a new value.
-
-# %%
-print(pe.equilibria(ricker.with_params(r=2.3)))
-
-# %% [markdown]
-# Zero is unstable because a few moths multiply. $K$ is unstable because the overshoots grow.
+# A population that can grow has $R$ above 1, so this multiplier, $1/R$, is between 0 and 1. Beverton–Holt
+# moths therefore settle, however fast they breed.
 
 # %% [markdown]
 # ## Fit a map to real counts
@@ -254,12 +249,19 @@ print(pe.equilibria(ricker.with_params(r=2.3)))
 # Between 1960 and 1986, the estimated number of females in one population ranged from 40 to 7,227 (in 1976).
 # Are these the swings of a Ricker map with $r$ above 2?
 #
-# Given a map, `pe.fit` predicts each count *from the count before it*. It then chooses $r$ and $K$ to make
-# the sum of squared residuals smallest.
+# `pe.MapModel` stores a map. Write it like a `pe.ODEModel`, but give the *next value* in place of the rate of
+# change.
+
+# %%
+ricker = pe.MapModel({"N": "N*exp(r*(1 - N/K))"}, params={"r": 1.5, "K": 100})
+
+# %% [markdown]
+# `pe.fit` puts the count of 1960 into the map, to predict 1961. It puts in the real count of 1961 to predict
+# 1962, and so on. It chooses $r$ and $K$ to make the sum of squared residuals smallest.
 #
-# With ordinary residuals, the largest counts would decide the fit. So we use `scale="log"`, which makes each
-# residual ln(count/prediction). A count of 100 against a prediction of 50 gives ln 2. So does 2,000 against
-# 1,000.
+# Suppose that we predict 50 and count 100, or predict 1,000 and count 2,000. The ordinary residuals are 50
+# and 1,000, yet each count is just twice its prediction. With `scale="log"`, the residual is
+# ln(count/prediction), which is ln 2 in both cases. So the large counts do not decide the fit alone.
 
 # %%
 butterflies = pe.dataset("checkerspots")["females"]
@@ -282,8 +284,7 @@ plt.show()
 # The multiplier there is 1 − 0.35 = 0.65, so the fit gives no sign of Ricker cycles. But many dots lie far
 # from the curve. Those years were much better or worse than predicted, perhaps because of the weather.
 #
-# This fit supposes that the counts are exact. Large errors of counting would blur the link between one year
-# and the next, and could hide a cycle.
+# Our conclusion assumes that the counts are accurate. A Going deeper section checks it in another way.
 #
 # **Your turn.** Does our conclusion depend on the huge count of 1976? Fit only `butterflies.loc[:1975]`. You
 # should get $r$ = 0.74. Is the equilibrium still stable?
@@ -337,34 +338,35 @@ plt.show()
 # begins in week 5.
 #
 # </details>
-#
-# Shorter steps are more accurate, so we let Python take steps of 0.01 weeks. A delay of 2 weeks is then 200
-# steps, which we call `lag`. We keep every size in a list, so that we can look back.
-#
-# | Python | Meaning |
-# |---|---|
-# | `[800] * 3` | the list `[800, 800, 800]` |
-# | `sizes[-1]` | the last entry: the number now |
-# | `sizes[-1 - lag]` | the entry `lag` steps before the last |
-#
-# The explorer below draws this function's list, from week 0 on.
-
-
-# %%
-def hutchinson(r, tau, start):
-    K = 1000
-    dt = 0.01
-    lag = round(tau / dt)  # the number of steps in one delay
-    sizes = [start] * (lag + 1)  # the past, and week 0
-    for _ in range(6000):  # 60 weeks
-        now = sizes[-1]
-        before = sizes[-1 - lag]
-        speed = r * now * (1 - before / K)
-        sizes.append(now + speed * dt)
-    return sizes
-
 
 # %% [markdown]
+# ## Look back in a list
+#
+# In Python, we keep every week's number in a list, `sizes`. Negative positions count from its end. In week 3,
+# our list ends with 880, 968 and 1,064.8.
+#
+# | Python | Meaning | In week 3 |
+# |---|---|---|
+# | `sizes[-1]` | the last entry: now | 1,064.8 |
+# | `sizes[-2]` | one week ago | 968 |
+# | `sizes[-3]` | two weeks ago | 880 |
+#
+# The delay, counted in steps, is called `lag`. With `lag` = 2, `sizes[-1 - lag]` is `sizes[-3]`.
+
+# %%
+lag = 2
+sizes = [800, 800, 800]  # two weeks of the past, and week 0
+for week in range(4):
+    now = sizes[-1]
+    before = sizes[-1 - lag]
+    increase = 0.5 * (1 - before / 1000) * now
+    sizes.append(now + increase)
+    print(f"week {week}: {now:.1f} fleas, increase {increase:.1f}")
+
+# %% [markdown]
+# These are our table's numbers. The explorer below runs the same loop with much shorter steps, which are more
+# accurate.
+#
 # **Predict:** with $r$ = 0.5 and τ = 2, the fleas overshoot, and then their waves die away. If we keep this
 # delay, what could make the waves last for ever?
 #
@@ -377,13 +379,23 @@ def hutchinson(r, tau, start):
 
 # %% jupyter={"source_hidden": true} alt="Water fleas rise from 800, overshoot the carrying capacity of 1,000, and settle there after a few shrinking waves." try=[{"start": 200}, {"r": 0.9}, {"r": 0.9, "start": 200}, {"r": 0.9, "tau": 1.5}]
 # Explorer: Hutchinson's equation over 60 weeks.
+def hutchinson(r, tau, start):
+    dt = 0.01
+    lag = round(tau / dt)
+    sizes = [start] * (lag + 1)
+    for _ in range(6000):  # 60 weeks
+        speed = r * (1 - sizes[-1 - lag] / 1000) * sizes[-1]
+        sizes.append(sizes[-1] + speed * dt)
+    return sizes[lag:]
+
+
 def flea_scene(ax):
     ax.axhline(1000, color="grey", linestyle="--", linewidth=1, label="K")
     ax.set(xlim=(0, 60), ylim=(0, 3600), xlabel="week", ylabel="water fleas")
 
 
 def draw_fleas(ax, r=0.5, tau=2.0, start=800):
-    ax.plot(np.linspace(0, 60, 601), hutchinson(r, tau, start)[-6001::10], label="fleas")
+    ax.plot(np.linspace(0, 60, 601), hutchinson(r, tau, start)[::10], label="fleas")
     return {"r × τ": round(r * tau, 2)}
 
 
@@ -411,17 +423,36 @@ pe.explore(
 # %% [markdown]
 # ## How long must the delay be?
 #
-# The fleas settled when $r\tau$ was 0.5 × 2 = 1, and cycled when it was 0.9 × 2 = 1.8. The boundary lies
-# between these, at
+# The fleas settled when $r\tau$ was 0.5 × 2 = 1, and cycled when it was 0.9 × 2 = 1.8. The boundary between
+# settling and cycling is at
 #
 # $$r\tau = \frac{\pi}{2} \approx 1.57.$$
 #
-# Below this value, small waves die away. Above it, they grow into a lasting cycle. So with $r$ = 0.5 per
-# week, cycles need a delay of more than 1.57/0.5 = 3.14 weeks.
+# Below this value, waves die away. Above it, they last. A Going deeper section derives the value. Here we try
+# the boundary itself, with τ = 2 and $r$ = 1.57/2 = 0.785.
+
+# %% jupyter={"source_hidden": true} alt="Small waves round 1,000 fleas keep the same height for 30 weeks. The peaks are 8 weeks apart. Four bands, each one delay of 2 weeks wide, fill the time between two peaks."
+# Draws small waves at the boundary, with four delays marked between two peaks.
+weeks = np.linspace(0, 60, 6001)
+fleas = np.array(hutchinson(0.785, 2, 980))
+peak = weeks[800 + fleas[800:1600].argmax()]
+fig, ax = plt.subplots(figsize=(7, 2.8))
+ax.axhline(1000, color="grey", linestyle="--", linewidth=1)
+ax.plot(weeks, fleas)
+for band in range(4):
+    ax.axvspan(peak + 2 * band, peak + 2 * band + 2, color="C1", alpha=0.3 if band % 2 else 0.12, lw=0)
+    ax.text(peak + 2 * band + 1, 1032, "τ", ha="center")
+ax.set(xlim=(0, 30), ylim=(965, 1042), xticks=range(0, 31, 2), xlabel="week", ylabel="water fleas")
+ax.grid(False)
+plt.show()
+
+# %% [markdown]
+# These small waves neither shrink nor grow. Their peaks are 8 weeks apart, and each shaded band is one delay
+# of 2 weeks. So **at the boundary, the period is four times the delay**. This holds for any delay. With a
+# larger $r\tau$, the period is more than four times the delay.
 #
-# At the boundary, **the period is four times the delay**. For these fleas, that is 4 × 3.14 = 12.6 weeks from
-# peak to peak. With a larger $r\tau$, the period is more than four times the delay. A Going deeper section
-# derives the boundary and its period.
+# For example, fleas with $r$ = 0.5 begin to cycle at a delay of 1.57/0.5 = 3.14 weeks. Their period is then 4
+# × 3.14 = 12.6 weeks.
 
 # %% [markdown]
 # ## A model for the blowflies
@@ -429,18 +460,23 @@ pe.explore(
 # With a delay of 15 days, Hutchinson's equation predicts a period of at least 4 × 15 = 60 days. The flies'
 # period was 38 days, so this model fails.
 #
-# William Gurney and his colleagues treated new adults and deaths separately, and delayed only the new adults.
-# We use their values. Suppose that the cage holds 1,000 adults today, and held 1,200 one delay ago.
+# William Gurney and his colleagues treated deaths and new adults separately. We use their values. Suppose
+# that the cage holds 1,000 adults today, and held 1,200 one delay ago.
 #
-# - **New adults** come from the eggs of those 1,200 parents. Without crowding, each parent produces $P$ =
-#   7.77 future adults a day. Crowding multiplies this by $e^{-\text{parents}/C}$. The constant $C$ = 600 is
-#   the number of parents at which crowding becomes strong. Here parents/$C$ is 1,200/600 = 2. So 7.77 × 1,200
-#   × $e^{-2}$ = 1,262 new adults appear today.
-# - **Deaths** happen among today's adults, at the per capita rate $d$ = 0.27 a day. So 0.27 × 1,000 = 270 die.
+# **Deaths** have no delay. The per capita death rate is $d$ = 0.27 a day, so 0.27 × 1,000 = 270 adults die
+# today.
+#
+# **New adults** come from eggs that were laid one delay ago, by the 1,200 parents.
+#
+# 1. Each day, a well-fed parent lays enough eggs to give $P$ = 7.77 adults. So 1,200 well-fed parents would
+#    give 7.77 × 1,200 = 9,324.
+# 2. Crowded parents are hungry, and lay only a share of those eggs. The model takes this share to be
+#    $e^{-\text{parents}/600}$, which falls as the cage fills. Here it is $e^{-1200/600} = e^{-2}$ = 0.1353.
+# 3. So 9,324 × 0.1353 = 1,262 new adults appear today.
 #
 # The population is growing by 1,262 − 270 = 992 flies a day. In general there are $N(t - \tau)$ parents, so
 #
-# $$\frac{dN}{dt} = \underbrace{P\,N(t - \tau)\,e^{-N(t - \tau)/C}}_{\text{new adults}} -
+# $$\frac{dN}{dt} = \underbrace{P\,N(t - \tau)\,e^{-N(t - \tau)/600}}_{\text{new adults}} -
 # \underbrace{d \times N(t)}_{\text{deaths}}.$$
 #
 # **Your turn.** On another day there are 5,000 adults, and there were 3,000 one delay ago. Find the new adults
@@ -456,7 +492,7 @@ pe.explore(
 # %% [markdown]
 # ## Does the model match the flies?
 #
-# The explorer runs our loop with this equation, and Gurney's delay of 15.6 days. It starts with the cage's 948
+# The explorer runs our loop with this equation, and a delay of 15.6 days. It starts with the cage's 948
 # adults, and none before day 0.
 
 
@@ -493,20 +529,19 @@ pe.explore(
 # real 38. Now shorten the delay to 2 days, and the cycles disappear. So crowding that acts after a delay can
 # make cycles, with no predator.
 #
-# This agreement is not an independent test, since the model was built to explain Nicholson's flies. It also
-# drifts out of step with them, and misses their tallest peaks. In the cage's second year, which we have not
-# drawn, the real cycles became much less regular. The model does not explain that.
+# This agreement is not an independent test, since the model was built to explain these flies. It also drifts
+# out of step with them, and misses their tallest peaks. Nor does it explain why the real cycles became
+# irregular after day 360.
 
 # %% [markdown]
 # ## A map from a blank page
 #
 # **Your turn.** An invented weevil has one generation a year. Each of the $N$ adults lays 64 eggs, and dies.
-# The young then pass through three stages. In *each* stage, the share that survives is $1/(1 + 0.01N)$, where
-# $N$ is still the number of their parents.
+# A share $1/(1 + 0.01N)$ of the eggs hatch. The same share of the larvae survive, and then the same share of
+# the pupae.
 #
-# 1. Write the map, and make a `pe.MapModel`.
-# 2. Find its equilibria with `pe.equilibria`. One should be 300. Is it stable? (The output also warns that it
-#    may have missed some. Here it has not.)
+# 1. Write the map in sympy. Use `.subs` to check that 300 is an equilibrium.
+# 2. Find its multiplier. Will the weevils settle at 300?
 
 # %%
 # Write your code here.
@@ -514,20 +549,16 @@ pe.explore(
 # %% [markdown]
 # <details><summary>Worked answer</summary>
 #
-# There are $64N$ eggs, and we multiply by the surviving share three times.
+# There are $64N$ eggs, and we multiply by the share three times.
 #
 # ```python
-# weevil = pe.MapModel({"N": "eggs*N/(1 + 0.01*N)**3"}, params={"eggs": 64})
-# print(pe.equilibria(weevil))
+# N = sp.symbols("N")
+# weevils = 64 * N / (1 + 0.01 * N) ** 3
+# print(round(weevils.subs(N, 300)))  # 300
+# print(round(sp.diff(weevils, N).subs(N, 300), 2))  # -1.25
 # ```
 #
-# ```text
-# N = 0: unstable
-# N = 300: unstable
-# Not all have a formula, and a numerical search can miss some.
-# ```
-#
-# The weevils do not settle at 300.
+# The multiplier is below −1, so they will not settle.
 #
 # </details>
 
@@ -576,8 +607,8 @@ pe.explore(
 #
 # This section needs only the lesson. It takes about 5 minutes.
 #
-# At an equilibrium the number never changes, so $N(t - \tau)$ and $N(t)$ are the same number, $N$. We look for
-# one above zero.
+# At an equilibrium the number never changes, so $N(t - \tau)$ and $N(t)$ are the same number, $N$. We look
+# for one above zero. We write $C$ for the 600 in the lesson's equation.
 #
 # | Step | Result |
 # |---|---|
@@ -613,8 +644,11 @@ print(f"r is between {low:.2f} and {high:.2f}")
 #
 # The interval, like the fit, supposes that each residual comes from a real good or bad year. Such variation
 # is called **process error**. But the butterflies' numbers are estimates, and so they have errors of counting
-# too. Large errors of counting can make the fitted $r$ too high or too low, and the interval does not allow
-# for that.
+# too. The interval does not allow for those.
+#
+# Suppose that a population stays at 100, but one year we count 200. The next count is 100 again, so crowding
+# seems to have halved the population. That makes the fitted $r$ too high. Errors can also make it too low. In
+# a real cycle, they put some low years among the high counts, and these are not followed by a crash.
 #
 # So we make a second check, which needs no fit. With $r$ above 2, low and high years would tend to alternate,
 # even if they were roughly counted. Call a year *low* if its count is below the median, the middle one of all
@@ -704,7 +738,8 @@ sp.simplify(-sp.diff(wave, t) / wave.subs(t, t - tau))
 #
 # Each adult would produce $b$ larvae, if no eggs were eaten. Each exponential is the chance of not being
 # eaten. The $c$'s measure the eating of eggs by larvae, eggs by adults, and pupae by adults. The $\mu$'s (mu)
-# are the shares of larvae and adults that die. Here are the estimates for undisturbed bottles.
+# are the shares of larvae and adults that die. Here are the estimates for undisturbed bottles. `pe.project`
+# follows a map from a given start, as the lesson's loop did, and `.tail(2)` keeps the last two rows.
 
 # %%
 beetles = pe.MapModel(
@@ -801,6 +836,9 @@ plt.show()
 # With two variables, the gap is a vector, and each year multiplies it by the Jacobian matrix. The multipliers
 # are that matrix's eigenvalues. They can be complex, so the rule becomes: an equilibrium is stable if
 # *every* multiplier has a modulus below 1. We take invented values, and try three carrying capacities.
+#
+# `.with_params` makes a copy of a model with a new value. `pe.equilibria` finds a model's equilibria, and
+# lists the multipliers of each in `.eigenvalues`, with the largest modulus first.
 
 # %%
 wasps = pe.MapModel(

@@ -219,7 +219,7 @@ def cage() -> Function:
         "That uses today's crowding. The eggs were laid in the crowding of one delay ago.": "crowd",
         "That delays the deaths too. It is today's adults that die.": "deaths",
         "That fills the past with adults, as for the lesson's fleas. Here there were none.": "past",
-        "That multiplies the change by the lesson's dt, 0.01. Here a step is one whole day.": "step",
+        "That multiplies the change by a short step, 0.01. Here a step is one whole day.": "step",
         "That uses today's adults as the parents. The parents lived one delay ago.": "parents",
         "That stops one day early. Take as many steps as there are days.": "early",
         "That goes one day too far. Take as many steps as there are days.": "late",

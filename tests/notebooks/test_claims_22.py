@@ -78,6 +78,7 @@ def test_the_flies_cycle_for_a_year():
 def test_the_moths():
     holt = {str(size): 4 * now / (1 + 0.03 * now) for now, size in [(10, 31), (50, 80), (200, 114)]}
     stated("22", holt | {"39": ricker(10), "106": ricker(50), "45": ricker(200), "66": ricker(20)})
+    stated("22", {"2.12": ricker(50) / 50, "80": 4 * 50 / (1 + 0.03 * 50)})
     stated("22", {"123": 1600 / 13, "4.4": ricker(400)}, answer=1)
     stated("22", {"99.5": ricker(101), "100.25": ricker(ricker(101)), "1.01005": np.exp(0.01)})
     slope = {r: (ricker(100 + 1e-6, r) - 100) / 1e-6 for r in (0.4, 2.5)}
@@ -200,6 +201,14 @@ def test_waves_last_only_past_half_pi_wherever_they_start():
     stated("22", {"3.14": np.pi / 2 / 0.5, "12.6": 2 * np.pi / 0.5})
 
 
+def test_the_pictured_waves_keep_their_height_and_are_eight_weeks_apart():
+    times, sizes = delayed(lambda N, before: 0.785 * N * (1 - before / 1000), 2, 980, 30)
+    peaks = find_peaks(sizes)[0]
+    assert np.diff(times[peaks]) == pytest.approx([8, 8, 8], abs=0.05)
+    assert sizes[peaks] - 1000 == pytest.approx(sizes[peaks[0]] - 1000, rel=0.03)
+    stated("22", {"0.785": np.pi / 4})
+
+
 @pytest.mark.sweep
 def test_hutchinsons_cycles_last_more_than_four_delays():
     for product, cycle in [(1.7, (4.09638, 0.334238, 1.94312)), (2.1, (4.54162, 0.038087, 3.20261))]:
@@ -208,6 +217,7 @@ def test_hutchinsons_cycles_last_more_than_four_delays():
 
 def test_the_blowfly_model():
     few, many = (7.77 * parents * np.exp(-parents / 600) for parents in (1200, 3000))
+    stated("22", {"9,324": 7.77 * 1200, "0.1353": few / (7.77 * 1200)})
     stated("22", {"1,262": few, "270": 0.27 * 1000, "992": few - 0.27 * 1000})
     stated("22", {"157": many, "1,350": 0.27 * 5000, "1,193": 0.27 * 5000 - many}, answer=5)
     stated("22", {"2,016": brentq(lambda N: 7.77 * np.exp(-N / 600) - 0.27, 1, 1e4), "28.78": 7.77 / 0.27})
