@@ -40,10 +40,11 @@ ax.set(xlabel="day", ylabel="adult flies", xlim=(0, 360), ylim=(0, 9500))
 plt.show()
 
 # %% [markdown]
-# The first peak is on day 26, and the ninth is on day 334. That is eight cycles in 308 days. So the
-# **period**, the time from one peak to the next, is about 38 days.
+# This is the first year, when the cycles were most regular. The first peak is on day 26, and the ninth is on
+# day 334. That is eight cycles in 308 days. So the **period**, the time from one peak to the next, is about
+# 38 days.
 #
-# In a crowded cage the adults go hungry, and lay few eggs. An egg needs about 15 days to become an adult. So
+# In a crowded cage the adults go hungry, and lay few eggs. An egg needs over two weeks to become an adult. So
 # today's crowding changes the number of adults only after a **delay**.
 
 # %% [markdown]
@@ -76,8 +77,9 @@ plt.show()
 # In both maps, 100 moths leave 100 moths, so 100 is an equilibrium. Going past an equilibrium, in either
 # direction, is called **overshooting** it. The Ricker moths overshoot when they go from 50 to 106.
 #
-# Beverton–Holt suits caterpillars that compete for shelters, where the winners always survive. Ricker suits
-# caterpillars that share the leaves equally, so that in a crowd nearly all starve.
+# Beverton–Holt suits caterpillars that compete for shelters. The winners survive even in a crowd, so 200
+# moths still leave 114. Ricker suits caterpillars that share the leaves equally. In a crowd most of them
+# starve, so 200 moths leave only 45.
 #
 # **Your turn.** There are 400 moths this year. Use a calculator to find next year's number under each map.
 # Beverton–Holt should give 123. Which population falls below the equilibrium?
@@ -186,7 +188,7 @@ pe.explore(draw_moths, background=moth_scene, r=pe.Slider(0.2, 3.0, step=0.1, la
 #
 # We can draw a map as a curve, with this year's number along the bottom and next year's up the side.
 
-# %% jupyter={"source_hidden": true} alt="On the left, next year's moths against this year's. The Beverton–Holt curve rises ever more slowly. The Ricker curve rises to a hump and then falls. Both cross the dashed line of no change at 100. On the right, a close view of the Ricker curve there: a step of 1 to the right goes with a fall of 0.5."
+# %% jupyter={"source_hidden": true} alt="On the left, next year's moths against this year's. The Beverton–Holt curve rises ever more slowly. The Ricker curve rises to a hump and then falls. Both cross the straight line of no change at 100. On the right, a close view of the Ricker curve there: a step of 1 to the right goes with a fall of 0.5."
 # Draws the moths' two maps, and a close view of the Ricker map at its equilibrium.
 now = np.linspace(0, 200, 401)
 fig, (whole, close) = plt.subplots(1, 2, figsize=(8.5, 3.4))
@@ -206,12 +208,11 @@ close.set_title("Ricker, close to the dot")
 plt.show()
 
 # %% [markdown]
-# On the dashed line, next year's number equals this year's. Both curves cross it at the black dot, their
-# equilibrium.
+# On the straight grey line, next year's number equals this year's. Both curves cross it at the black dot,
+# their equilibrium.
 #
 # The right panel enlarges the Ricker curve there. When we go 1 to the right, the curve goes down by 0.5. So
-# its *slope* is −0.5/1. The labels show that this is next year's gap divided by this year's gap, which is the
-# multiplier.
+# its *slope* is −0.5/1. That is next year's gap divided by this year's gap, which is the multiplier.
 #
 # **The multiplier of any map is its slope at the equilibrium.** A slope is a derivative, so `sp.diff` finds
 # it. Then `.subs(N, K)` puts $K$ in the place of $N$.
@@ -250,7 +251,7 @@ sp.simplify(slope.subs(N, (R - 1) / a))
 # Are these the swings of a Ricker map with $r$ above 2?
 #
 # `pe.MapModel` stores a map. Write it like a `pe.ODEModel`, but give the *next value* in place of the rate of
-# change.
+# change. The values in `params` are our first guess.
 
 # %%
 ricker = pe.MapModel({"N": "N*exp(r*(1 - N/K))"}, params={"r": 1.5, "K": 100})
@@ -276,17 +277,19 @@ ax.plot(butterflies.iloc[:-1], butterflies.iloc[1:], "o", color="C0", label="a p
 ax.plot(now, fit.model.step({"N": now})[0], color="C1", label="fitted map")
 ax.plot(now, now, "--", color="grey", linewidth=1, label="no change")
 ax.set(xscale="log", yscale="log", xlabel="females this year", ylabel="females next year")
+for axis in (ax.xaxis, ax.yaxis):
+    axis.set_major_formatter("{x:,.0f}")
 ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
 plt.show()
 
 # %% [markdown]
 # Each dot shows one year's count and the next, on log axes. The curve crosses the dashed line at $K$ = 846.
-# The multiplier there is 1 − 0.35 = 0.65, so the fit gives no sign of Ricker cycles. But many dots lie far
-# from the curve. Those years were much better or worse than predicted, perhaps because of the weather.
+# The multiplier there is 1 − 0.35 = 0.65, so the fitted map settles, and does not cycle.
 #
-# Our conclusion assumes that the counts are accurate. A Going deeper section checks it in another way.
+# Why, then, did the numbers swing? Many dots lie far from the curve. Those years were much better or worse
+# than predicted, perhaps because of the weather. If the counts are inaccurate, our $r$ may be wrong.
 #
-# **Your turn.** Does our conclusion depend on the huge count of 1976? Fit only `butterflies.loc[:1975]`. You
+# **Your turn.** Does the result depend on the huge count of 1976? Fit only `butterflies.loc[:1975]`. You
 # should get $r$ = 0.74. Is the equilibrium still stable?
 
 # %%
@@ -414,9 +417,10 @@ pe.explore(
 # <details><summary>Answer</summary>
 #
 # **(a).** With $r$ = 0.9 the waves last. (b) is tempting because a distant start makes the first wave larger,
-# but the waves still die away. (c) is tempting because there are no waves without a delay. But what matters
-# is how much the population can grow *during* the delay, and that depends on the product $r\tau$. With the
-# shorter delay, the waves die away again.
+# but the waves still die away. (c) is tempting because the delay causes the waves.
+#
+# During one delay, uncrowded fleas multiply by $e^{r\tau}$. So what matters is the product $r\tau$. A shorter
+# delay lowers it, and the waves die away again.
 #
 # </details>
 
@@ -457,8 +461,8 @@ plt.show()
 # %% [markdown]
 # ## A model for the blowflies
 #
-# With a delay of 15 days, Hutchinson's equation predicts a period of at least 4 × 15 = 60 days. The flies'
-# period was 38 days, so this model fails.
+# The flies' delay, from egg to adult, is 15.6 days. So Hutchinson's equation predicts a period of at least
+# 4 × 15.6 = 62.4 days. The real period was 38 days, so this model fails.
 #
 # William Gurney and his colleagues treated deaths and new adults separately. We use their values. Suppose
 # that the cage holds 1,000 adults today, and held 1,200 one delay ago.
@@ -492,8 +496,7 @@ plt.show()
 # %% [markdown]
 # ## Does the model match the flies?
 #
-# The explorer runs our loop with this equation, and a delay of 15.6 days. It starts with the cage's 948
-# adults, and none before day 0.
+# The explorer runs our loop with this equation, starting from the cage's 948 adults.
 
 
 # %% jupyter={"source_hidden": true} alt="The model's cycles are drawn over the first 360 days of counts. They have about the same period and depth, but they drift out of step with the counts. The model's peaks are near 5,000, while the real peaks vary." try=[{"tau": 2.0}, {"tau": 4.0}]
@@ -506,7 +509,7 @@ def cage_scene(ax):
 def draw_cage(ax, tau=15.6):
     dt = 0.05
     lag = round(tau / dt)
-    sizes = [0] * lag + [948]
+    sizes = [0] * lag + [948]  # no adults before day 0
     for _ in range(7200):  # 360 days
         now = sizes[-1]
         before = sizes[-1 - lag]
@@ -530,8 +533,7 @@ pe.explore(
 # make cycles, with no predator.
 #
 # This agreement is not an independent test, since the model was built to explain these flies. It also drifts
-# out of step with them, and misses their tallest peaks. Nor does it explain why the real cycles became
-# irregular after day 360.
+# out of step with them, and misses their tallest peaks.
 
 # %% [markdown]
 # ## A map from a blank page
@@ -626,6 +628,26 @@ pe.explore(
 # 2 days, and cycle with a delay of 4.
 
 # %% [markdown]
+# ## Going deeper: the cage's second year
+#
+# This section needs only the lesson. It takes about 5 minutes.
+#
+# The lesson used only the first 360 days of Nicholson's counts. Here is the whole record.
+
+# %% jupyter={"source_hidden": true} alt="Adult blowflies over about two years, with the second year shaded. In the first year the peaks are evenly spaced, with deep troughs between them. In the second year the swings become irregular, and the troughs are less deep."
+# Draws all the counts, with the second year shaded.
+fig, ax = plt.subplots(figsize=(8.5, 3))
+ax.axvspan(360, flies.index[-1], color="C1", alpha=0.12, lw=0)
+ax.plot(flies, linewidth=1)
+ax.set(xlabel="day", ylabel="adult flies", xlim=(0, flies.index[-1]), ylim=(0, None))
+plt.show()
+
+# %% [markdown]
+# During the second year, which is shaded, the cycles become much less regular. The lesson's model does not
+# explain this, since it goes on repeating the same wave. Its parameters never change, whereas the real flies
+# may have changed over so many generations in a cage. These counts alone cannot tell us the cause.
+
+# %% [markdown]
 # ## Going deeper: how far can we trust the butterflies' fit?
 #
 # This section needs only the lesson. It takes about 10 minutes.
@@ -647,8 +669,9 @@ print(f"r is between {low:.2f} and {high:.2f}")
 # too. The interval does not allow for those.
 #
 # Suppose that a population stays at 100, but one year we count 200. The next count is 100 again, so crowding
-# seems to have halved the population. That makes the fitted $r$ too high. Errors can also make it too low. In
-# a real cycle, they put some low years among the high counts, and these are not followed by a crash.
+# seems to have halved the population. That makes the fitted $r$ too high. Errors can also make it too low.
+# Suppose that a population really cycles, and we greatly overcount a low year. It now looks like a crowded
+# year, yet no crash follows it. So crowding seems weaker than it is, and the fit can miss the cycle.
 #
 # So we make a second check, which needs no fit. With $r$ above 2, low and high years would tend to alternate,
 # even if they were roughly counted. Call a year *low* if its count is below the median, the middle one of all

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 import pandas as pd
+from scipy.optimize import curve_fit
 
 from popedu.teaching.answers import Array, Choice, Expression, Function, Number, Written
 from popedu.teaching.draw import Draw
@@ -130,8 +131,8 @@ def survivors() -> Expression:
     points=2,
     hints=[
         "Make a pe.MapModel of the Ricker map. Fit it with scale='log', and read r from .params.",
-        "An example with the lesson's butterflies: fit = pe.fit(ricker, butterflies, scale='log'). Then "
-        "fit.params['r'] is 0.346, so the multiplier is 1 − 0.346 = 0.654.",
+        "An example with the lesson's butterflies: fit = pe.fit(ricker, butterflies, free=['r', 'K'], "
+        "scale='log'). Then fit.params['r'] is 0.346, so the multiplier is 1 − 0.346 = 0.654.",
     ],
 )
 def midges(draw: Draw) -> Number:
@@ -142,6 +143,9 @@ def midges(draw: Draw) -> Number:
     estimate = float(np.polyfit(counts[:-1], np.diff(np.log(counts)), 1)[1])
     room = 1 - np.array(counts[:-1]) / 500
     held = float(room @ np.diff(np.log(counts)) / (room @ room))
+    unlogged = curve_fit(lambda N, r, K: N * np.exp(r * (1 - N / K)), counts[:-1], counts[1:], (r, K))[0][0]
+    # For a few series the two scales give nearly the same r, and then the mistake cannot be recognised.
+    wrong_scale = {"That fits the counts themselves. Fit them on the log scale.": 1 - float(unlogged)}
     return Number(
         1 - estimate,
         given={"counts": pd.Series(counts, index=pd.RangeIndex(1, 21, name="year"), name="midges")},
@@ -152,6 +156,7 @@ def midges(draw: Draw) -> Number:
             "That uses the Beverton–Holt map's formula for the multiplier.": 1 / estimate,
             "That is the slope of the change in N. Take the slope of the map itself.": -estimate,
             "That keeps K at its first guess. Let pe.fit change both r and K.": 1 - held,
+            **(wrong_scale if abs(unlogged - estimate) > 0.005 else {}),
         },
     )
 

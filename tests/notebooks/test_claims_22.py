@@ -162,6 +162,14 @@ def test_the_butterflies_are_far_from_cycling():
     stated("22", {"0.26": 1 - line.intercept}, answer=3)
 
 
+def test_the_sheet_names_a_fit_on_the_wrong_scale(capsys):
+    ricker_map = pe.MapModel({"N": "N*exp(r*(1 - N/K))"}, params={"r": 1, "K": 500})
+    sheet = pe.Sheet("22", seed="cold")
+    fit = pe.fit(ricker_map, sheet.given("midges").counts, free=["r", "K"])
+    sheet.check("midges", 1 - fit.params["r"])
+    assert "log scale" in capsys.readouterr().out
+
+
 def test_counting_error_can_hide_cycles_but_the_butterflies_do_not_alternate():
     def after_low(counts):
         low = counts < np.median(counts)
@@ -222,6 +230,7 @@ def test_the_blowfly_model():
     stated("22", {"157": many, "1,350": 0.27 * 5000, "1,193": 0.27 * 5000 - many}, answer=5)
     stated("22", {"2,016": brentq(lambda N: 7.77 * np.exp(-N / 600) - 0.27, 1, 1e4), "28.78": 7.77 / 0.27})
     stated("22", {"37": late_cycle(*cage(7.77, 0.27, 600, 15.6, 400, past=0), 2016, 0.3)[0]})
+    stated("22", {"62.4": 4 * GURNEY[3]})
     assert 2 < critical_delay(7.77, 0.27) < 4
     for tau, cycles in [(2, False), (4, True)]:
         _, low, high = late_cycle(*cage(7.77, 0.27, 600, tau, 160, past=0), 2016, 0.8)
