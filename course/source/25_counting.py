@@ -10,11 +10,10 @@
 # # 25 · Counting: how many did we miss?
 #
 # In a study published in 1967, two biologists set live traps in a large pen of cottontail rabbits. They
-# marked each rabbit that they caught, and let it go. In 18 nights they caught 76 different rabbits. Some were
-# caught again and again. Others must have stayed out of the traps altogether.
+# marked each rabbit that they caught, and let it go. In 18 nights they caught 76 different rabbits. Others
+# must have stayed out of the traps altogether.
 #
-# Can the rabbits that we caught tell us how many we did not? Here we can check, because the true number in
-# the pen was known.
+# Can the rabbits that we caught tell us how many we did not? We can check, because the true number was known.
 #
 # By the end of the lesson you will be able to
 #
@@ -23,8 +22,7 @@
 # - estimate a population from the distances at which you see its animals;
 # - say what each method assumes, and when its answer will be too low.
 #
-# You need the Python of [chapter 00](00_start_here.ipynb), and the logarithms and sympy of
-# [chapter 01](01_malthus.ipynb).
+# You need the Python of [chapter 00](00_start_here.ipynb), and the sympy of [chapter 01](01_malthus.ipynb).
 
 # %%
 import matplotlib.pyplot as plt
@@ -56,19 +54,26 @@ pe.use_style()
 # We assume that no mark is lost. (Lost marks would mean too few recaptures, and so too large an $N$.) We also
 # assume that the population is **closed**: no mouse is born, dies, arrives or leaves during the study.
 #
-# In a longer study, each night after the first gives its own fraction for $N$. Its top is caught × marked
-# before, and its bottom is recaptured. One night has few recaptures, so its answer is rough. **Schnabel's
-# estimate** therefore uses all the nights together: the total of the tops, divided by the total of the
-# bottoms.
+# Now we trap for a third night. The second night had 30 − 6 = 24 new mice, and we marked those too. So 20 +
+# 24 = 44 mice have marks. We catch 25, and 10 of them are recaptures.
 #
-# **Your turn.** We marked all the new mice of the second night too. On a third night we catch 25 mice, and 10
-# of them have marks. With a pencil, find how many were marked before that night. Then find Schnabel's
-# estimate from the second and third nights together. You should get about 106.
+# | Night | Caught × marked before | Recaptured | Estimate of $N$ |
+# |---|---|---|---|
+# | 2 | 30 × 20 = 600 | 6 | 600/6 = 100 |
+# | 3 | 25 × 44 = 1,100 | 10 | 1,100/10 = 110 |
+# | Total | 1,700 | 16 | 1,700/16 = 106 |
+#
+# Each night's estimate is rough, because it rests on few recaptures. The last row adds up the nights before
+# it divides, and so uses all 16 recaptures. This is **Schnabel's estimate**.
+#
+# **Your turn.** We marked the new mice of the third night too. On a fourth night we catch 20 mice, and 12 of
+# them have marks. With a pencil, add this night to the table, and find Schnabel's estimate again. You should
+# get about 103.
 #
 # <details><summary>Worked answer</summary>
 #
-# The second night had 30 − 6 = 24 new mice, so 20 + 24 = 44 were marked before the third. The tops are 30 ×
-# 20 = 600 and 25 × 44 = 1,100. The bottoms are 6 and 10. So $N$ = 1,700/16, or about 106.
+# The third night had 25 − 10 = 15 new mice, so 44 + 15 = 59 were marked before the fourth. The new row has 20
+# × 59 = 1,180, and 12 recaptures. The totals become 2,880 and 28. So $N$ = 2,880/28, or about 103.
 #
 # </details>
 #
@@ -79,24 +84,25 @@ nights = pe.dataset("cottontail_nights")
 nights.loc[1:4]
 
 # %% [markdown]
-# Night 2 caught 8 rabbits. Of these, 2 were among the 9 marked before. Multiplying two columns gives the tops
-# of all 18 nights at once.
+# Night 2 caught 8 rabbits, and 2 were among the 9 marked before. Multiplying two columns gives caught ×
+# marked before for all 18 nights at once.
 
 # %%
-tops = nights["caught"] * nights["marked_before"]
-schnabel = tops.sum() / nights["recaptured"].sum()
+products = nights["caught"] * nights["marked_before"]
+schnabel = products.sum() / nights["recaptured"].sum()
 print(f"Schnabel's estimate: {schnabel:.0f} rabbits")
 print("captures in all:", nights["caught"].sum())
 
 # %% [markdown]
 # ## The chance of being missed every time
 #
-# Here is a second method. In **model M0**, every animal has the same chance, $p$, of being caught on every
-# night. (The 0 means that nothing varies.) We call $p$ the **detection probability**. Probability is another
-# word for chance.
+# Our second method is called **model M0**. It supposes that every animal has the same chance, $p$, of being
+# caught on every night. (The 0 means that nothing varies.) Ecologists call $p$ the **detection probability**.
 #
-# First suppose that we know $p$. What is the chance of being found, that is, caught at least once? We need
-# two rules. Take $p$ = 0.2, and imagine 100 mice.
+# An animal is *found* if it is caught at least once in the whole study. First we go from $p$ to the chance of
+# being found. Later we get $p$ from the records.
+#
+# We need two rules. Take $p$ = 0.2, and imagine 100 mice.
 #
 # 1. **The chance that something does not happen is 1 minus the chance that it does.** On the first night, 20
 #    mice are caught and 80 are missed. The chance of a miss is $1 - p$ = 0.8.
@@ -114,119 +120,135 @@ print("captures in all:", nights["caught"].sum())
 # | 01 | $(1-p) \times p$ = 0.16 | 16 |
 # | 00 | $(1-p) \times (1-p)$ = 0.64 | 64 |
 #
-# We find a mouse unless it is missed both times, so the chance of being found is 1 − 0.64 = 0.36.
+# We find a mouse unless it is missed both times. So the chance of being found, which we call $F$, is 1 − 0.64
+# = 0.36. Adding the chances of the first three rows gives the same answer.
 #
-# With $T$ nights, a mouse must be missed $T$ times to stay unknown. So
+# With $T$ nights, a mouse must be missed $T$ times to stay unknown. That has the chance $(1-p)^T$, so
 #
-# $$\text{chance of being found} = 1 - (1 - p)^T.$$
-
-# %% [markdown]
-# ## Which chance fits the records best?
+# $$F = 1 - (1 - p)^T.$$
 #
-# In real life we must estimate $p$ from our records. These never show the history 00. Of the table's 100
-# mice, we would record only 36, and 4 of these have the history 11. So a *recorded* mouse has that history
-# with the chance 4/36 = 1/9. This is the table's chance divided by the chance of being found: 0.04/0.36. In
-# the same way, 10 and 01 each have the chance 0.16/0.36 = 4/9.
-#
-# Suppose that we find just three mice, with the histories 11, 10 and 01. How well does $p$ = 0.2 fit them?
-# The mice are independent, so we multiply their three chances:
-#
-# $$\frac{1}{9} \times \frac{4}{9} \times \frac{4}{9} = 0.022.$$
-#
-# This is the **likelihood** of $p$ = 0.2: the chance of getting our records, if $p$ had that value. We try
-# other values, and keep the one with the highest likelihood. This method is called **maximum likelihood**.
-# ([Chapter 18](18_from_field_records.ipynb) uses it to estimate survival.)
-#
-# **Your turn.** With a pencil, remake the table for $p$ = 0.5, and find the likelihood of the same three
-# histories. You should get 0.037. Which value of $p$ fits better? How many mice does it suggest?
+# **Your turn.** Another study has $p$ = 0.2, lasts three nights, and finds 61 different mice. With a pencil,
+# find $F$, and estimate the population. You should get 125.
 #
 # <details><summary>Worked answer</summary>
 #
-# Each history has the chance 0.5 × 0.5 = 0.25. The chance of being found is 1 − 0.25 = 0.75. Among the mice
-# that we find, each history has the chance 0.25/0.75 = 1/3. Multiplying three of these gives 1/27 = 0.037.
+# Three misses have the chance 0.8 × 0.8 × 0.8 = 0.512. So $F$ = 1 − 0.512 = 0.488, and $N$ = 61/0.488 = 125.
 #
-# That is higher than 0.022, so $p$ = 0.5 fits better. It gives $N$ = 3/0.75 = 4 mice.
+# </details>
+
+# %% [markdown]
+# ## How often was each animal caught?
+#
+# Our records hold a clue to $p$. If animals are easy to catch, we catch the same ones again and again. If
+# not, most are caught once or never.
+#
+# Look again at the table's 100 mice, with $p$ = 0.2. We find 36 of them. Of these, 32 are caught once and 4
+# are caught twice, which makes 32 + 8 = 40 captures. So a mouse that we find is caught 40/36 = 1.11 times, on
+# average. We will call this the **average captures**:
+#
+# $$\text{average captures} = \frac{\text{captures in all}}{\text{different animals found}}.$$
+#
+# We can work this out in any real study, without knowing how many animals we missed.
+#
+# **Your turn.** With a pencil, remake the table of 100 mice for $p$ = 0.5. Find the average captures. You
+# should get 1.33.
+#
+# <details><summary>Worked answer</summary>
+#
+# Each of the four histories has the chance 0.5 × 0.5 = 0.25, so each has 25 mice. We find 75 mice. Of these,
+# 50 are caught once and 25 twice, which makes 100 captures. The average is 100/75 = 1.33.
 #
 # </details>
 #
-# Is 0.5 the best of all values? We need the likelihood, $L$, as a formula. Call the chance of being found
-# $F$. For two nights, $F = 1 - (1-p)^2$. As before, we divide each history's chance by $F$, and multiply:
+# So a larger $p$ gives a larger average. To get a formula, we repeat the calculation with letters, for $N$
+# mice and $T$ nights.
 #
-# $$L = \frac{p \times p}{F} \times \frac{p\,(1-p)}{F} \times \frac{(1-p)\,p}{F} = \frac{p^4\,(1-p)^2}{F^3}.$$
+# | Step | 100 mice, 2 nights, $p$ = 0.2 | With letters |
+# |---|---|---|
+# | Each night catches a share $p$ of the mice. | 100 × 0.2 = 20 | $N \times p$ |
+# | Multiply by the nights, to get all the captures. | 20 × 2 = 40 | $N \times p \times T$ |
+# | The mice found are a share $F$ of the mice. | 100 × 0.36 = 36 | $N \times F$ |
+# | Divide the captures by the mice found. | 40/36 = 1.11 | $(N \times p \times T)/(N \times F)$ |
+#
+# In the last line, $N$ is on both the top and the bottom, so it cancels. We are left with
+#
+# $$\text{average captures} = \frac{p \times T}{F}.$$
+#
+# Here is this formula as a function. It repeats our two pencil answers.
 
 
-# %% jupyter={"source_hidden": true} alt="The likelihood of the three mice's records, against p from 0 to 1. The curve rises from 0 to its top at p = 0.5, and then falls and flattens to 0 at p = 1. Dots mark 0.022 at p = 0.2, and 0.037 at p = 0.5."
-# Draws the likelihood of the three histories for every value of p.
-def likelihood(p):
-    return p**4 * (1 - p) ** 2 / (1 - (1 - p) ** 2) ** 3
+# %%
+def average_captures(p, T):
+    F = 1 - (1 - p) ** T
+    return p * T / F
 
 
-chances, tried = np.linspace(0.001, 1, 200), np.array([0.2, 0.5])
-fig, ax = plt.subplots(figsize=(6.5, 2.8))
-ax.plot(chances, likelihood(chances))
-ax.plot(tried, likelihood(tried), "o", color="black")
-ax.set(xlabel="chance of being caught on one night, p", ylabel="likelihood, L", ylim=(0, 0.042))
+print(round(average_captures(p=0.2, T=2), 2))
+print(round(average_captures(p=0.5, T=2), 2))
+
+# %% [markdown]
+# Now we can work backwards. Suppose that two nights of trapping find 32 mice, with 40 captures in all. The
+# average is 40/32 = 1.25. This lies between 1.11 and 1.33, so $p$ should lie between 0.2 and 0.5.
+#
+# `sp.solve` finds where an expression is zero, so we give it our formula minus 1.25.
+
+# %%
+p = sp.symbols("p")
+sp.solve(average_captures(p, T=2) - 1.25, p)
+
+# %% [markdown]
+# So we estimate $p$ = 0.4. Then $F$ = 1 − 0.6 × 0.6 = 0.64, and the population is 32/0.64 = 50 mice.
+
+# %% [markdown]
+# ## Model M0 for the rabbits
+#
+# The 76 rabbits were caught 142 times in all, so their average captures are 142/76 = 1.87. With 18 nights,
+# the equation is too hard to solve by algebra. But we can draw the formula, and read $p$ from the graph.
+
+# %% jupyter={"source_hidden": true} alt="The average captures in 18 nights, against p from 0 to 0.2. The curve rises from 1 to about 3.7. An arrow runs across from the rabbits' 1.87 to the curve, and another runs down from there to p = 0.08."
+# Draws the average captures in 18 nights, for each value of p.
+chances = np.linspace(0.001, 0.2, 200)
+fig, ax = plt.subplots(figsize=(6.5, 3))
+ax.plot(chances, average_captures(chances, 18))
+for start, end in [((0, 1.87), (0.081, 1.87)), ((0.081, 1.87), (0.081, 0))]:
+    ax.annotate("", end, start, arrowprops={"arrowstyle": "->", "color": "black", "linewidth": 1.5})
+ax.text(0.004, 1.97, "the rabbits: 1.87")
+ax.set(xlabel="chance of being caught on one night, p", ylabel="average captures in 18 nights")
+ax.set(xlim=(0, 0.2), ylim=(0, 4), xticks=np.linspace(0, 0.2, 11))
 plt.show()
 
 # %% [markdown]
-# The dots are our two pencil answers. At the top of the curve the slope is zero. `sp.diff` gives the slope,
-# and `sp.solve` finds where it is zero.
-
-# %%
-p = sp.symbols("p", positive=True)
-F = 1 - (1 - p) ** 2
-L = p**4 * (1 - p) ** 2 / F**3
-print(sp.solve(sp.diff(L, p), p))
-
-# %% [markdown]
-# The first answer, 1/2, is the top. The second is where the curve flattens at the bottom right.
-
-# %% [markdown]
-# ## From three mice to 76 rabbits
+# Start at 1.87 on the left, go across to the curve, and then go down. You arrive at about $p$ = 0.08.
 #
-# Look at the powers in $L = p^4\,(1-p)^2/F^3$. The histories 11, 10 and 01 hold four 1s, and each gave a
-# factor $p$. They hold two 0s, and each gave a factor $1-p$. Each of the three mice gave one $F$.
-#
-# Any study works in the same way. Suppose that we find $D$ different animals, with $C$ captures in all, in
-# $T$ nights. Their histories hold $D \times T$ digits. Of these, $C$ are 1s, and the other $DT - C$ are 0s.
-# So
-#
-# $$L = \frac{p^C\,(1-p)^{DT-C}}{F^D}.$$
-#
-# With many animals, $L$ can be too tiny for a computer, so we work with its log. This **log-likelihood**,
-# $\ln L$, is highest where $L$ is highest. Logs turn multiplying into adding, and dividing into subtracting:
-#
-# $$\ln L = \ln\left(p^C\right) + \ln\left((1-p)^{DT-C}\right) - \ln\left(F^D\right).$$
-#
-# A power is repeated multiplying, so $\ln(p^2) = \ln p + \ln p = 2 \ln p$. Each of our three powers moves to
-# the front in the same way:
-#
-# $$\ln L = C \ln p + (DT - C) \ln(1 - p) - D \ln F.$$
-#
-# The rabbits have $D$ = 76, $C$ = 142 and $T$ = 18. We let Python try many values of $p$. `np.linspace` makes
-# 9,981 of them, from 0.001 to 0.999 in steps of 0.0001. `np.argmax` gives the position of the highest
-# log-likelihood, and we return the $p$ at that position. In the code, $F$ is called `found`.
+# A loop can do this more exactly. It tries $p$ = 0.00001, then 0.00002, and so on, until the curve reaches
+# our average. The line under `if` runs only when the test is true, and `>=` means "is at least". `return`
+# then ends the function, so no more values are tried.
 
 
 # %%
-def best_p(D, C, T):
-    p = np.linspace(0.001, 0.999, 9981)
-    found = 1 - (1 - p) ** T
-    log_L = C * np.log(p) + (D * T - C) * np.log(1 - p) - D * np.log(found)
-    return p[np.argmax(log_L)]
+def best_p(average, T):
+    for step in range(1, 100001):
+        p = step / 100000
+        if average_captures(p, T) >= average:
+            return p
 
 
-p = best_p(D=76, C=142, T=18)
-found = 1 - (1 - p) ** 18
-print(f"chance on one night: {p:.3f}")
-print(f"chance of being found: {found:.3f}")
-print(f"estimate: {76 / found:.0f} rabbits")
+# %% [markdown]
+# Model M0 now takes three steps. Get $p$ from the average captures. Get $F$ from $p$. Then divide the number
+# found by $F$.
+
+# %%
+p = best_p(average=142 / 76, T=18)
+F = 1 - (1 - p) ** 18
+print(f"chance on one night, p: {p:.3f}")
+print(f"chance of being found, F: {F:.3f}")
+print(f"estimate: {76 / F:.0f} rabbits")
 
 # %% [markdown]
 # ## How many were really in the pen?
 #
-# Model M0 estimates 97 rabbits, and Schnabel's method gave 86. They can differ because M0 uses only the
-# totals, while Schnabel's method goes night by night.
+# Model M0 estimates 97 rabbits. Schnabel's 86 is lower because it also uses *when* the recaptures happened.
+# Many came early, while few rabbits had marks, and that suggests a small population.
 #
 # Both methods assume that all rabbits are equally easy to catch. What if they are not?
 #
@@ -251,7 +273,9 @@ def scene(ax):
 
 def draw(ax, difference=0.0, T=18):
     bold, shy = 100 * (1 - (1 - np.array([0.1 + difference, 0.1 - difference])) ** T)
-    estimate = (bold + shy) / (1 - (1 - best_p(bold + shy, 200 * 0.1 * T, T)) ** T)
+    chances = np.linspace(0.001, 0.999, 999)
+    p = np.interp(200 * 0.1 * T / (bold + shy), average_captures(chances, T), chances)
+    estimate = (bold + shy) / (1 - (1 - p) ** T)
     ax.bar([0, 1], [100, bold], color="C0", label="bold half")
     ax.bar([0, 1], [100, shy], bottom=[100, bold], color="C3", label="shy half")
     ax.bar([2], [estimate], color="C6")
@@ -285,37 +309,22 @@ pe.explore(
 #
 # </details>
 #
-# The real pen held **135 rabbits**. Both of our estimates were far too low. Could the records have warned us?
-
-# %% jupyter={"source_hidden": true} alt="Bars show how many rabbits were caught once, twice and so on: 43, 16, 8, 6, 0, 2 and 1. Dots show what model M0 expects: about 34, 25, 12, 4, 1 and then almost none. The real rabbits have more at both ends."
-# Draws how often the rabbits were caught, beside what model M0 expects.
-from scipy.stats import binom
-
-captures = pe.dataset("cottontail_captures")["rabbits"]
-nightly = best_p(76, 142, 18)
-expected = 76 * binom.pmf(captures.index, 18, nightly) / (1 - (1 - nightly) ** 18)
-fig, ax = plt.subplots(figsize=(6.5, 3))
-ax.bar(captures.index, captures, color="C5", label="real rabbits")
-ax.plot(captures.index, expected, "o", color="black", label="expected by model M0")
-ax.set(xlabel="times caught in 18 nights", ylabel="rabbits")
-ax.legend()
-plt.show()
-
-# %% [markdown]
-# The dots show what to expect if every rabbit had the same nightly chance, 0.081. About 34 would be caught
-# just once, but really 43 were. This suggests that many were shy. Almost none would be caught six or seven
-# times, but 3 were. This suggests that a few were bold. Such differences are called **unequal catchability**.
-# As in the explorer, they make the estimate too low.
+# When some animals are easier to catch than others, we call it **unequal catchability**.
 #
-# Marked animals may also learn that traps hold food. Then they are recaptured too often, animals seem easy to
-# find, and the estimate is too low. If they learn to avoid traps, it is too high.
+# The real pen held **135 rabbits**, so both of our estimates were far too low. Unequal catchability is a
+# likely reason. One rabbit was caught seven times, while 59 were never caught at all.
+#
+# If marked animals learn that traps hold food, they are recaptured too often. Animals then seem easy to find,
+# and the estimate is too low. If they learn to avoid traps, animals seem hard to find, and the estimate is
+# too high.
 
 # %% [markdown]
 # ## Sites in place of animals
 #
 # Often we only ask *where* a species lives. The share of sites that hold it is its **occupancy**, written ψ
 # (psi). In the Great Smoky Mountains, 39 sites were each searched 5 times for the salamander *Eurycea
-# wilderae*. A visit that finds the species is a **detection**.
+# wilderae*. A visit that finds the species is a **detection**. The table shows how many sites had no
+# detection, how many had one, and so on.
 
 # %%
 pe.dataset("salamanders")
@@ -324,16 +333,24 @@ pe.dataset("salamanders")
 # The species was found at 18 of the 39 sites, a share of 0.46. But at 12 of those it was found only once in
 # five visits. So a visit can easily miss it, and some of the other 21 sites probably hold salamanders too.
 #
-# This is the rabbits' problem again. An occupied site takes the place of a rabbit, and a visit takes the
-# place of a night. Now $p$ is the chance that one visit finds the species at an occupied site. We have $D$ =
-# 18 and $T$ = 5. The detections add up to $C$ = 12 × 1 + 1 × 2 + 4 × 3 + 1 × 4 = 30.
+# This is the rabbits' problem again, with new names.
+#
+# | | Rabbits | Salamanders |
+# |---|---|---|
+# | We want to count | rabbits | occupied sites |
+# | We try $T$ times | 18 nights | 5 visits |
+# | $p$ is the chance that | one night catches a rabbit | one visit to an occupied site finds the species |
+# | We found | 76 rabbits | 18 occupied sites |
+# | We found them | 142 times | 30 times |
+#
+# The detections add up to 12 × 1 + 1 × 2 + 4 × 3 + 1 × 4 = 30. We take the same three steps.
 
 # %%
-p = best_p(D=18, C=30, T=5)
-found = 1 - (1 - p) ** 5
-occupied = 18 / found
-print(f"chance on one visit: {p:.3f}")
-print(f"chance of being found: {found:.3f}")
+p = best_p(average=30 / 18, T=5)
+F = 1 - (1 - p) ** 5
+occupied = 18 / F
+print(f"chance on one visit, p: {p:.3f}")
+print(f"chance of being found, F: {F:.3f}")
 print(f"occupied sites: {occupied:.1f}")
 print(f"occupancy: {occupied / 39:.2f}")
 
@@ -341,8 +358,8 @@ print(f"occupancy: {occupied / 39:.2f}")
 # We estimate that 23.2 of the 39 sites are occupied, so ψ = 0.59. With so few sites, this is rough.
 #
 # We assumed that no site gains or loses the species between visits, and that no other species is mistaken for
-# it. We also assumed that every occupied site has the same $p$. If sites differ, as the rabbits did, the
-# estimate tends to be too low.
+# it. We also assumed that every occupied site has the same $p$. If sites differ, the estimate tends to be too
+# low.
 #
 # **Your turn.** A builder wants to clear one of the 21 sites where nothing was found. With a pencil, estimate
 # how many of them hold salamanders. What is the chance that this one does? You should get about 0.25.
@@ -350,7 +367,7 @@ print(f"occupancy: {occupied / 39:.2f}")
 # <details><summary>Worked answer</summary>
 #
 # Of the 23.2 occupied sites, 18 were found. The other 5.2 are among the 21. So the chance is 5.2/21 = 0.25.
-# Even after five searches, "not found" does not mean "absent".
+# "Not found" does not mean "absent".
 #
 # </details>
 
@@ -361,16 +378,36 @@ print(f"occupancy: {occupied / 39:.2f}")
 # random, and search a strip of ground on both sides. For each animal that we see, we record its shortest
 # distance from the line.
 #
-# Here is an invented count of nests, with both sides of the line added together.
+# Here is an invented survey of nests, seen from above.
+
+# %% jupyter={"source_hidden": true} alt="A strip of ground from above, with the line along its middle and 4 m on each side. Nests are spread evenly over it. Within 1 m of the line all are seen. Further out, more and more are missed."
+# Draws an invented strip from above, with the nests that were seen and missed.
+rng = np.random.default_rng(25)
+along = rng.uniform(5, 495, (4, 40))
+across = (np.arange(4)[:, None] + rng.uniform(0.1, 0.9, (4, 40))) * np.tile([1, -1], 20)
+seen = np.arange(40) < np.array([[40], [30], [20], [10]])
+fig, ax = plt.subplots(figsize=(6.5, 3.4))
+ax.axhline(0, color="black", label="the line")
+ax.plot(along[seen], across[seen], "o", color="C0", markersize=4, label="nest seen")
+ax.plot(along[~seen], across[~seen], "x", color="C1", markersize=5, label="nest missed")
+ax.set(xlabel="distance along the line (m)", ylabel="distance from the line (m)", xlim=(0, 500), ylim=(-4, 4))
+ax.set_yticks(range(-4, 5), [4, 3, 2, 1, 0, 1, 2, 3, 4])
+ax.grid(False, axis="x")
+fig.legend(loc="outside lower center", ncols=3)
+plt.show()
+
+# %% [markdown]
+# Nests are just as common far from the line, but we miss more of them there. A real survey knows only the
+# dots, and not the crosses. We count the dots in four **bands** of distance, adding both sides of the line
+# together.
 #
-# | Distance from the line | 0 to 1 m | 1 to 2 m | 2 to 3 m | 3 to 4 m |
+# | Band | 0 to 1 m | 1 to 2 m | 2 to 3 m | 3 to 4 m |
 # |---|---|---|---|---|
 # | Nests seen | 40 | 30 | 20 | 10 |
 #
-# The line was placed at random, so each of these four bands should hold about the same number of nests.
-# Assume that we saw every nest in the nearest band. Then each band holds about 40, and the whole strip holds
-# 160. Dividing each count by 40 gives the chances of seeing a nest: 1, 0.75, 0.5 and 0.25. Their average,
-# 0.625, is the chance of being found: we saw 100 of the 160.
+# The bands are equally wide, and the line was placed at random. So each band should hold about the same
+# number of nests. Assume that we saw every nest in the nearest band. Then each band holds about 40, and the
+# whole strip holds 4 × 40 = 160. We saw 100 of these, so the chance of being found was 100/160 = 0.625.
 #
 # **Your turn.** The line was 500 m long. With a pencil, find the area of the strip, and the number of nests
 # per square metre. You should get 0.04.
@@ -382,72 +419,57 @@ print(f"occupancy: {occupied / 39:.2f}")
 #
 # </details>
 #
-# Real surveys often use a smooth curve in place of bands.
-
-# %% jupyter={"source_hidden": true} alt="Four bars show the chance of seeing a nest in each 1 m band: 1, 0.75, 0.5 and 0.25. A smooth curve starts at 1 on the line and falls past the tops of the bars, to about 0.16 at 4 m."
-# Draws the nests' four chances, with a smooth curve through them.
-x = np.linspace(0, 4, 200)
-fig, ax = plt.subplots(figsize=(6.5, 2.8))
-ax.bar([0.5, 1.5, 2.5, 3.5], [1, 0.75, 0.5, 0.25], width=0.98, color="C5", label="the four bands")
-ax.plot(x, np.exp(-(x**2) / (2 * 2.1**2)), color="black", label="a smooth curve")
-ax.set(xlabel="distance from the line (m)", ylabel="chance of being seen", xlim=(0, 4))
-ax.legend()
-plt.show()
-
-# %% [markdown]
-# The curve is called the **detection function**. It gives the chance of seeing an animal at each distance. As
-# with the bands, its average height is the chance of being found.
+# **Predict:** a survey of another field also saw 100 nests, but more of them were close to the line. What
+# would it estimate?
 #
-# To test the method, researchers in Scotland put 250 groups of golf tees (small pegs) in grass. One team
-# searched 4 m to each side of its lines, and saw 124 groups. The curve that best matches their distances has
-# an average height of 0.584. So the estimate is 124/0.584 = 212 groups.
+# - (a) More than 160 nests.
+# - (b) 160 again, because it saw the same number.
+# - (c) Fewer than 160, because there seem to be few far from the line.
 #
-# That is much nearer to the true 250. Expect a low estimate if animals on the line are missed, or move away
-# before we see them. A small sample, or a curve of the wrong shape, can make it too low or too high.
-#
-# **Predict:** a survey of another field also saw 124 groups, but mostly much closer to the line. What would
-# it estimate?
-#
-# - (a) More than 212 groups.
-# - (b) 212 again, because it saw the same number.
-# - (c) Fewer than 212, because there seem to be few far from the line.
-#
-# Choose one. The explorer starts with the golf tees' curve. The number σ (sigma) sets its width. Lower σ to
-# 1, so that the sightings lie closer to the line.
+# Choose one. Then move the slider, so that 70 of the 100 sightings are in the nearest band.
 
 
-# %% jupyter={"source_hidden": true} alt="A detection function with σ = 1.94 m falls from 1 on the line to about 0.12 at 4 m. The area under it is shaded as seen, and the area above it as missed. A slider changes σ." try=[{"sigma": 1.0}]
-# Explorer: the detection function, and the estimate that follows from it.
+# %% jupyter={"source_hidden": true} alt="Four bars of equal height, 40 nests, one for each band. The parts that were seen are 40, 30, 20 and 10, and the rest of each bar was missed. A slider moves more of the 100 sightings into the nearest band." try=[{"nearest": 70}]
+# Explorer: 100 nests seen in four bands, and the estimate that follows.
 def scene(ax):
-    ax.set(xlim=(0, 4), ylim=(0, 1.02), xlabel="distance from the line (m)", ylabel="chance of being seen")
+    ax.set(xlim=(0, 4), ylim=(0, 75), xticks=range(5), xlabel="distance from the line (m)", ylabel="nests")
+    ax.grid(False, axis="x")
 
 
-def draw(ax, sigma=1.94):
-    x = np.linspace(0.005, 3.995, 400)
-    g = np.exp(-(x**2) / (2 * sigma**2))
-    ax.fill_between(x, g, color="C0", alpha=0.6, linewidth=0, label="seen")
-    ax.fill_between(x, g, 1, color="C3", alpha=0.25, linewidth=0, label="missed")
-    ax.plot(x, g, color="black")
-    return {
-        "average distance seen, m": f"{(x * g).sum() / g.sum():.2f}",
-        "chance of being found": f"{g.mean():.3f}",
-        "estimate, from 124 seen": round(124 / g.mean()),
-    }
+def draw(ax, nearest=40):
+    seen = np.array([40, 30, 20, 10]) + (nearest - 40) / 5 * np.array([5, -2, -2, -1])
+    middles = [0.5, 1.5, 2.5, 3.5]
+    ax.bar(middles, seen, width=0.95, color="C0", label="seen")
+    ax.bar(middles, nearest - seen, bottom=seen, width=0.95, color="C3", label="estimated to be missed")
+    return {"nests seen": round(seen.sum()), "estimate": round(4 * nearest)}
 
 
-pe.explore(draw, background=scene, sigma=pe.Slider(0.8, 3, step=0.02, label="σ (m)"))
+pe.explore(draw, background=scene, nearest=pe.Slider(40, 70, step=5, label="nests seen in the nearest band"))
 
 # %% [markdown]
-# The whole rectangle stands for all the groups in the strip. The part under the curve is the share that is
-# seen.
+# Each bar is as tall as the first, because we assume that every band holds the same number. Together they
+# give the estimate.
 #
 # <details><summary>Answer</summary>
 #
-# **(a).** With σ = 1, the chance of being found is only 0.313, so the estimate is 124/0.313 = 396.
+# **(a).** With 70 nests in the nearest band, the estimate is 4 × 70 = 280.
 #
 # (b) is tempting because the counts are equal. But equal counts mean equal populations only if the chances of
 # being found are equal. (c) is tempting because few are seen far from the line. But just as many lie there,
 # and this survey missed more of them.
+#
+# </details>
+#
+# **Your turn.** In a real test of the method, 150 wooden stakes were put within 20 m of a line. One observer
+# walked the line, and saw 31, 20, 12 and 9 stakes in four bands, each 5 m wide. Estimate the number of
+# stakes. You should get 124. Which assumption may have failed?
+#
+# <details><summary>Worked answer</summary>
+#
+# The estimate is 4 × 31 = 124. That is better than the 72 seen, but still too low.
+#
+# We assumed that every stake in the nearest band was seen. That band really held 36, so the observer missed 5
+# there. Whenever animals near the line are missed, expect the estimate to be too low.
 #
 # </details>
 
@@ -458,9 +480,8 @@ pe.explore(draw, background=scene, sigma=pe.Slider(0.8, 3, step=0.02, label="σ 
 # were found on one night at 12 ponds, on two nights at 9 ponds, on all three at 3 ponds, and never at the
 # rest.
 #
-# Decide what $D$, $C$ and $T$ are, and estimate the share of ponds that have newts. You should get about
-# 0.48. Newts are much harder to see in weedy ponds than in clear ones. Is your estimate likely to be too high
-# or too low?
+# Estimate the share of ponds that have newts. You should get about 0.48. Newts are much harder to see in
+# weedy ponds than in clear ones. Is your estimate likely to be too high or too low?
 
 # %%
 # Write your code here.
@@ -468,18 +489,17 @@ pe.explore(draw, background=scene, sigma=pe.Slider(0.8, 3, step=0.02, label="σ 
 # %% [markdown]
 # <details><summary>Worked answer</summary>
 #
-# Newts were found at $D$ = 12 + 9 + 3 = 24 ponds. There were $C$ = 12 + 18 + 9 = 39 detections, in $T$ = 3
-# visits.
+# Newts were found at 12 + 9 + 3 = 24 ponds. There were 12 + 18 + 9 = 39 detections, in 3 visits.
 #
 # ```python
-# p = best_p(D=24, C=39, T=3)
-# found = 1 - (1 - p) ** 3
-# print(round(p, 2))                # 0.45
-# print(round(24 / found / 60, 2))  # 0.48
+# p = best_p(average=39 / 24, T=3)
+# F = 1 - (1 - p) ** 3
+# print(round(p, 2))            # 0.45
+# print(round(24 / F / 60, 2))  # 0.48
 # ```
 #
-# The count alone gives 24/60 = 0.4. Our 0.48 is probably still too low. Weedy ponds are like shy rabbits:
-# most of what we know about $p$ comes from the clear ponds.
+# Our 0.48 is probably too low. Weedy ponds are like shy rabbits: most of what we know about $p$ comes from
+# the clear ponds.
 #
 # </details>
 
@@ -489,36 +509,71 @@ pe.explore(draw, background=scene, sigma=pe.Slider(0.8, 3, step=0.02, label="σ 
 # - A count is not a population. Divide the number found by the chance of being found.
 # - Recaptures measure that chance. Schnabel's estimate is the total of caught × marked before, divided by the
 #   total of recaptures.
-# - If each of $T$ tries has the chance $p$, the chance of being found is $1 - (1-p)^T$.
-# - The likelihood of a value of $p$ is the chance of our records, given that value. We keep the value with
-#   the highest likelihood.
+# - If each of $T$ tries has the chance $p$, the chance of being found is $F = 1 - (1-p)^T$.
+# - Model M0 chooses the $p$ at which $p \times T/F$ equals the average captures of the animals found.
 # - Repeated visits to sites give the occupancy, by the same calculation.
-# - Distance sampling gets the chance from how sightings fall with distance. It assumes that all animals on
-#   the line are seen.
+# - Distance sampling gets the chance from how sightings fall with distance. It assumes that all animals in
+#   the nearest band are seen.
 # - Unequal catchability makes estimates too low. The pen held 135 rabbits, and model M0 estimated 97.
 
 # %% [markdown]
-# ## Going deeper: the best chance, with a pencil
+# ## Going deeper: maximum likelihood
 #
-# This section needs only the lesson, and takes about 10 minutes.
+# This section needs the lesson and the logarithms of chapter 01. It takes about 25 minutes.
 #
-# sympy found that $p$ = 0.5 fits the three mice best. We can check this by hand, starting from
-# $L = p^4 (1-p)^2 / F^3$. We take logs first, because the slope of a sum is easier to find than the slope of
-# a product. You need two rules from calculus: the slope of $\ln p$ is $1/p$, and the slope of $\ln(a-p)$ is
-# $-1/(a-p)$, for any number $a$.
+# The lesson chose $p$ by matching an average. Research papers use a more general method. We will see that,
+# for model M0, it gives the same answer.
+#
+# Our records never show the history 00. Of the lesson's 100 mice, with $p$ = 0.2, we record only 36, and 4 of
+# these have the history 11. So a *recorded* mouse has that history with the chance 4/36 = 1/9. This is the
+# history's chance divided by $F$: 0.04/0.36. In the same way, 10 and 01 each have the chance 0.16/0.36 = 4/9.
+#
+# Suppose that we find just three mice, with the histories 11, 10 and 01. The mice are independent, so we
+# multiply their chances: 1/9 × 4/9 × 4/9 = 0.022. This is the **likelihood** of $p$ = 0.2: the chance of
+# getting our records, if $p$ had that value. With $p$ = 0.5, each recorded history has the chance 1/3, and
+# the likelihood is 1/27 = 0.037. Both numbers are small, but only the comparison matters. The method of
+# **maximum likelihood** keeps the $p$ with the highest likelihood. For any $p$, the likelihood is
+#
+# $$L = \frac{p \times p}{F} \times \frac{p\,(1-p)}{F} \times \frac{(1-p)\,p}{F} = \frac{p^4\,(1-p)^2}{F^3}.$$
+
+
+# %% jupyter={"source_hidden": true} alt="The likelihood of the three mice's records, against p from 0 to 1. The curve rises from 0 to its top at p = 0.5, and then falls and flattens to 0 at p = 1. Dots mark 0.022 at p = 0.2, and 0.037 at p = 0.5."
+# Draws the likelihood of the three histories for every value of p.
+def likelihood(p):
+    return p**4 * (1 - p) ** 2 / (1 - (1 - p) ** 2) ** 3
+
+
+chances, tried = np.linspace(0.001, 1, 200), np.array([0.2, 0.5])
+fig, ax = plt.subplots(figsize=(6.5, 2.8))
+ax.plot(chances, likelihood(chances))
+ax.plot(tried, likelihood(tried), "o", color="black")
+ax.set(xlabel="chance of being caught on one night, p", ylabel="likelihood, L", ylim=(0, 0.042))
+plt.show()
+
+# %% [markdown]
+# The dots are our two values, and the top is at $p$ = 0.5. The three mice have average captures of 4/3 =
+# 1.33, so the lesson's method also gives 0.5. Is that always so?
+#
+# In $L$, each 1 in a history gave a factor $p$, each 0 gave a factor $1-p$, and each mouse gave one $F$.
+# Suppose that we find $D$ different animals, with $C$ captures in all, in $T$ nights. Their histories hold
+# $DT$ digits. Of these, $C$ are 1s, and the other $DT - C$ are 0s. So
+#
+# $$L = \frac{p^C\,(1-p)^{DT-C}}{F^D}.$$
+#
+# The **log-likelihood**, $\ln L$, is highest where $L$ is highest, and its slope is easier to find. The slope
+# of $\ln u$ is the slope of $u$, divided by $u$. The slope of $F$ is $T(1-p)^{T-1}$, which equals
+# $T(1-F)/(1-p)$.
 #
 # | Step | Result |
 # |---|---|
-# | Multiply out $F$, for two nights. | $F = 1 - (1 - 2p + p^2) = p\,(2-p)$ |
-# | Put that into $L$, and cancel $p^3$. | $L = p\,(1-p)^2 / (2-p)^3$ |
-# | Take logs: multiplying becomes adding, and dividing becomes subtracting. Powers move to the front. | $\ln L = \ln p + 2\ln(1-p) - 3\ln(2-p)$ |
-# | Find each term's slope. In the last, two minus signs make a plus. | slope $= 1/p - 2/(1-p) + 3/(2-p)$ |
-# | Put in $p$ = 0.5. | slope = 2 − 4 + 2 = 0 |
+# | Take logs. Products become sums, and powers move to the front. | $\ln L = C \ln p + (DT - C) \ln(1 - p) - D \ln F$ |
+# | Find each term's slope. At the top, they add up to zero. | $\frac{C}{p} - \frac{DT-C}{1-p} - \frac{DT(1-F)}{(1-p)F} = 0$ |
+# | Multiply by $p\,(1-p)$. | $C(1-p) - (DT-C)\,p - DTp/F + DTp = 0$ |
+# | Multiply out. The terms $Cp$ cancel, and so do the terms $DTp$. | $C - DTp/F = 0$ |
+# | Move the second term across, and divide by $D$. | $C/D = pT/F$ |
 #
-# The slope is positive for smaller $p$, and negative for larger $p$. So the top is at $p$ = 0.5.
-#
-# sympy can do the same for any study of two nights, starting from the lesson's general $\ln L$. `sp.log` is
-# ln.
+# The last line is the lesson's equation for the average captures. So `best_p` finds the maximum likelihood
+# estimate. For two nights, sympy can give it as a formula. `sp.log` is ln.
 
 # %%
 p, C, D = sp.symbols("p C D", positive=True)
@@ -559,18 +614,42 @@ for first, last in [(1, 9), (10, 18)]:
 #
 # Now imagine every rabbit's capture history written backwards, so that night 18 comes first. Each rabbit is
 # then marked on what was really its last capture, and we must count the recaptures and the marked rabbits
-# again. Schnabel's estimate becomes 103. But $D$, $C$ and $T$ have not changed, so M0 still gives 97.
+# again. Schnabel's estimate becomes 103. But the average captures have not changed, so M0 still gives 97.
 # Schnabel's estimate depends on the order of the nights, and M0's does not.
 
 # %% [markdown]
 # ## Going deeper: unequal catchability
 #
-# This section needs only the lesson, and takes about 35 minutes.
+# This section takes about 40 minutes. As far as Chao's estimate, it needs only the lesson. The rest also
+# needs likelihood, from the lesson of [chapter 18](18_from_field_records.ipynb).
+#
+# Could the rabbits' records have warned us? If every rabbit had the nightly chance 0.081, a history with one
+# capture would have the chance 0.081 × 0.919¹⁷. There are 18 such histories, one for each night. So about 34
+# of M0's 97 rabbits would be caught just once. The dots below repeat this for each number of captures.
+
+# %% jupyter={"source_hidden": true} alt="Bars show how many rabbits were caught once, twice and so on: 43, 16, 8, 6, 0, 2 and 1. Dots show what model M0 expects: about 34, 25, 12, 4, 1 and then almost none. The real rabbits have more at both ends."
+# Draws how often the rabbits were caught, beside what model M0 expects.
+from scipy.stats import binom
+
+captures = pe.dataset("cottontail_captures")["rabbits"]
+nightly = best_p(142 / 76, 18)
+expected = 76 * binom.pmf(captures.index, 18, nightly) / (1 - (1 - nightly) ** 18)
+fig, ax = plt.subplots(figsize=(6.5, 3))
+ax.bar(captures.index, captures, color="C5", label="real rabbits")
+ax.plot(captures.index, expected, "o", color="black", label="expected by model M0")
+ax.set(xlabel="times caught in 18 nights", ylabel="rabbits")
+ax.legend()
+plt.show()
+
+# %% [markdown]
+# Really 43 were caught just once, as we would expect if many rabbits seldom enter a trap. M0 expects almost
+# none to be caught six or seven times, but 3 were. Too many at both ends is a sign of unequal catchability.
 #
 # Can we do better for the rabbits? The animals most like those that we missed are those that we almost
 # missed. Let $f_0$, $f_1$ and $f_2$ be the numbers caught never, once and twice. When $p$ is small and the
 # same for all, we expect $f_0 \approx f_1^2/(2f_2)$. Anne Chao showed that differences between animals can
-# only raise the expected $f_0$ above this. So **Chao's estimate** aims at a lower bound:
+# only raise the expected $f_0$ above this. So **Chao's estimate** aims at a lower bound. With $D$
+# different animals found, it is
 #
 # $$N = D + \frac{f_1^2}{2 f_2}.$$
 #
@@ -583,8 +662,9 @@ for first, last in [(1, 9), (10, 18)]:
 # - **Two classes:** a share of the rabbits have one $p$, and the rest have another.
 # - **Beta:** $p$ varies smoothly between rabbits, following a flexible curve called the beta distribution.
 #
-# This time we make $N$ a parameter of the likelihood. It gains a factor for the $N - D$ histories that are
-# all zeros. It also gains the factor $N!/(N - D)!$, which counts the ways of choosing which of the $N$
+# The likelihood, $L$, is the chance of getting our records, and we choose the parameters that make it
+# highest. Here $N$ is one of the parameters. We multiply the chances of all $N$ histories, including the $N -
+# D$ that are all zeros. We also multiply by $N!/(N - D)!$, which counts the ways of choosing which of the $N$
 # rabbits had each record. `gammaln(N + 1)` is $\ln N!$.
 #
 # Each model below gives the chance of one particular history with $k$ captures, for $k$ from 0 to 7. `expit`
@@ -626,7 +706,7 @@ for name, (model, guess) in models.items():
     print(f"{name}: N = {best.x:.0f}, ln L = {tops[name]:.1f}")
 
 # %% [markdown]
-# M0 gives 96 in this form, close to the lesson's 97. The two classes give 135, exactly the truth. But the
+# M0 gives 96 by this method, close to the lesson's 97. The two classes give 135, exactly the truth. But the
 # beta model fits just as well, and gives 253.
 #
 # To see how sure each model is, we plot its best log-likelihood for each $N$. The values of $N$ within 1.92
@@ -665,24 +745,44 @@ plt.show()
 # %% [markdown]
 # ## Going deeper: fitting the detection function
 #
-# This section needs only the lesson, and takes about 15 minutes.
+# This section needs the lesson, and likelihood from the lesson of [chapter 18](18_from_field_records.ipynb).
+# It takes about 20 minutes.
 #
-# Where did the golf tees' 0.584 come from? Write $g(x)$ for the detection function: the chance of seeing a
-# group at the distance $x$. The lesson's curves have the formula
+# The lesson's estimate rests on the nearest band alone. Real surveys use all the distances, by fitting a
+# curve. Divide the nests' four counts by 40, to get the chance of seeing a nest in each band: 1, 0.75, 0.5
+# and 0.25. Their average, 0.625, is the chance of being found.
+
+# %% jupyter={"source_hidden": true} alt="Four bars show the chance of seeing a nest in each 1 m band: 1, 0.75, 0.5 and 0.25. A smooth curve starts at 1 on the line and falls past the tops of the bars, to about 0.16 at 4 m."
+# Draws the nests' four chances, with a smooth curve through them.
+x = np.linspace(0, 4, 200)
+fig, ax = plt.subplots(figsize=(6.5, 2.8))
+ax.bar([0.5, 1.5, 2.5, 3.5], [1, 0.75, 0.5, 0.25], width=0.98, color="C5", label="the four bands")
+ax.plot(x, np.exp(-(x**2) / (2 * 2.1**2)), color="black", label="a smooth curve")
+ax.set(xlabel="distance from the line (m)", ylabel="chance of being seen", xlim=(0, 4))
+ax.legend()
+plt.show()
+
+# %% [markdown]
+# The curve is a **detection function**, $g(x)$: the chance of seeing an animal at the distance $x$. As with
+# the bands, its average height is the chance of being found, $F$. This one has the formula
 #
 # $$g(x) = e^{-x^2/(2\sigma^2)}.$$
 #
-# This starts at 1 on the line. At the distance σ, it has fallen to $e^{-1/2}$ = 0.61.
+# It starts at 1 on the line. The number σ (sigma) sets its width: at the distance σ, it has fallen to
+# $e^{-1/2}$ = 0.61.
 #
-# We choose σ by maximum likelihood. As with the mice, we divide each record's chance by the chance of being
-# found, $F$. A group at the distance $x$ therefore gives the likelihood a factor $g(x)/F$. (It also has a
-# factor for lying at that distance, but this is the same for every σ.) The log of $g(x)$ is
-# $-x^2/(2\sigma^2)$. So, for $n$ groups,
+# Researchers in Scotland put 250 groups of golf tees (small pegs) in grass. One team searched 4 m to each
+# side of its lines, and saw 124 groups. We choose the σ with the highest likelihood, $L$, which is the chance
+# of getting their records. Only groups that were found have a record, so we divide each record's chance by
+# $F$. A group at the distance $x$ therefore gives $L$ a factor $g(x)/F$. (It also has a factor for lying at
+# that distance, but this is the same for every σ.) The log of $g(x)$ is $-x^2/(2\sigma^2)$. So, for $n$
+# groups,
 #
 # $$\ln L = -\frac{\text{total of the squared distances}}{2\sigma^2} - n \ln F.$$
 #
-# The squared distances of the 124 groups add up to 371.5 m². We try many values of σ, as `best_p` did for
-# $p$. `.mean()` takes the average of the curve's heights, which is $F$.
+# The squared distances of the 124 groups add up to 371.5 m². We try many values of σ, which `np.linspace`
+# spaces evenly. `.mean()` takes the average of the curve's heights, and `np.argmax` gives the position of the
+# highest $\ln L$.
 
 # %%
 x = np.linspace(0, 4, 1001)
@@ -698,11 +798,13 @@ print(f"chance of being found: {found:.3f}")
 print(f"estimate: {124 / found:.0f} groups")
 
 # %% [markdown]
-# Those are the lesson's chance and estimate. This σ is the best for this shape of curve, but the shape itself
-# may be wrong. In a similar test with 150 wooden stakes, this shape gave eleven observers estimates from 82
-# to 120. They missed very few stakes near the line, so that hardly explains the shortfall. An exponential
-# curve, which falls steeply from the start, raises their average estimate from 104 to 143. But we chose that
-# curve knowing the truth, which a real survey cannot do.
+# The estimate, 212, is nearer to the true 250 than the count of 124 was. Expect a low estimate if animals on
+# the line are missed, or move away before we see them. A small sample can err either way. Our σ is the best
+# for this shape of curve, but the shape itself may be wrong. Eleven observers searched for the lesson's 150
+# stakes, and this shape gives them estimates from 82 to 120. They missed very few stakes within 1 m of the
+# line, so that hardly explains the shortfall. An exponential curve, which falls steeply from the start,
+# raises their average estimate from 104 to 143. But we chose that curve knowing the truth, which a real
+# survey cannot do.
 
 # %% [markdown]
 # ## Going deeper: counting by removal
@@ -761,7 +863,8 @@ plt.show()
 # `rng` makes random numbers, and its seed, 25, makes them the same on every run. `rng.binomial(n, chance)`
 # counts the successes in `n` independent tries. We use it once to decide how many sites are occupied. Then we
 # use it for each occupied site, to count its detections. When few sites have a second detection, the estimate
-# can pass 1. The records then fit best with every site occupied, so `min` cuts it to 1.
+# can pass 1. The records then fit best with every site occupied, so `min` cuts it to 1. `np.interp`
+# reads $p$ from the curve of average captures, as `best_p` does, but faster.
 
 # %%
 rng = np.random.default_rng(25)
@@ -771,7 +874,8 @@ def one_survey(sites, T):
     occupied = rng.binomial(sites, 0.6)
     detections = rng.binomial(T, 0.26, size=occupied)
     D = (detections > 0).sum()
-    p = best_p(D, detections.sum(), T)
+    chances = np.linspace(0.001, 0.999, 999)
+    p = np.interp(detections.sum() / D, average_captures(chances, T), chances)
     return min(D / (1 - (1 - p) ** T) / sites, 1)
 
 

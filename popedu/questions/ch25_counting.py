@@ -108,7 +108,7 @@ def never_caught(draw: Draw) -> Number:
     points=2,
     hints=[
         "List the histories with exactly one 1, and add their chances. Then divide by the chance of being "
-        "found, as the lesson did for its three mice.",
+        "found.",
         "With two nights, the histories are 10 and 01. Each has the chance p(1 − p). So the answer for two "
         "nights is 2*p*(1 - p) / (1 - (1 - p)**2). With p = 0.2 it is 8/9.",
     ],
@@ -142,23 +142,22 @@ def just_once() -> Expression:
 @question(
     points=2,
     hints=[
-        "D counts the woods with at least one detection. C counts the detections, so a wood with two counts "
-        "twice. Copy best_p from the lesson.",
-        "Suppose that 10 woods have no detection, 6 have one and 4 have two, in 2 visits. Then D = 10 and "
-        "C = 14, and best_p gives 0.571. The chance of being found is 0.816. So ψ = 10/0.816/20 = 0.613.",
+        "Divide all the detections by the number of woods with at least one. A wood with two detections "
+        "adds two to the top. Give this average to best_p, from the lesson.",
+        "Suppose that 10 woods have no detection, 6 have one and 4 have two, in 2 visits. The average is "
+        "14/10, and best_p gives 0.571. The chance of being found is 0.816. So ψ = 10/0.816/20 = 0.613.",
     ],
 )
 def occupancy(draw: Draw) -> Number:
     woods = np.array([draw.integer(30, 55), draw.integer(16, 24), draw.integer(6, 10), draw.integer(1, 3)])
     found, detections, total = woods[1:].sum(), woods @ np.arange(4), woods.sum()
-    # At the top of the likelihood, C/D = 3p/(1 − (1 − p)³), which is a quadratic in p.
+    # detections/found = 3p/(1 − (1 − p)³), which is a quadratic in p.
     p = (3 - np.sqrt(12 * found / detections - 3)) / 2
     occupied = found / (1 - (1 - p) ** 3)
 
     def fitted(visits: int, visits_in_last_step: int, d: int = found) -> float:
-        grid = np.linspace(0.001, 0.999, 9981)
-        log_l = detections * np.log(grid) + (d * visits - detections) * np.log(1 - grid)
-        best = grid[np.argmax(log_l - d * np.log(1 - (1 - grid) ** visits))]
+        grid = np.arange(1, 100001) / 100000
+        best = grid[np.argmax(grid * visits / (1 - (1 - grid) ** visits) >= detections / d)]
         return found / (1 - (1 - best) ** visits_in_last_step) / total
 
     return Number(
@@ -174,9 +173,7 @@ def occupancy(draw: Draw) -> Number:
                 fitted(3, 5)
             ),
             "T is the number of visits to each wood, which is 3 here.": fitted(5, 5),
-            "D counts only the woods where owls were heard, and C counts every detection.": (
-                fitted(3, 3, d=total)
-            ),
+            "Take the average over only the woods where owls were heard.": (fitted(3, 3, d=total)),
             "That is the share of visits that heard an owl. Estimate the share of woods that have owls.": (
                 detections / (3 * total)
             ),
@@ -184,7 +181,7 @@ def occupancy(draw: Draw) -> Number:
             "That is the chance that a silent wood is occupied. Give the share of all the woods.": (
                 (occupied - found) / woods[0]
             ),
-            "C/(DT) makes p too high, as it leaves out the woods that were missed. Use the likelihood.": (
+            "The average divided by 3 is too high for p, as it leaves out the woods that were missed.": (
                 found / (1 - (1 - detections / (3 * found)) ** 3) / total
             ),
         },

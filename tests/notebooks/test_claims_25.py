@@ -69,16 +69,22 @@ def mixture(size, x, counts, tries):
 
 
 def test_the_small_cases():
-    stated("25", {"44": 20 + 30 - 6, "106": (30 * 20 + 25 * 44) / 16}, answer=1)
+    stated("25", {"44": 20 + 30 - 6, "106": (30 * 20 + 25 * 44) / 16})
+    stated("25", {"59": 20 + 24 + 15, "103": np.dot([30, 25, 20], [20, 44, 59]) / 28}, answer=1)
+    stated("25", {"125": 61 / stats.binom.sf(0, 3, 0.2)}, answer=2)
+    stated("25", {"1.11": stats.binom(2, 0.2).expect(lb=1, conditional=True)})
+    stated("25", {"1.33": stats.binom(2, 0.5).expect(lb=1, conditional=True)}, answer=3)
+    # 8 of the 32 mice were caught twice, so an average night caught 20, with 8 recaptures on the second.
+    stated("25", {"0.4": 8 / 20, "50": 20 * 20 / 8})
 
     def likelihood(p):
         return np.prod(np.array([p * p, p * (1 - p), (1 - p) * p]) / (1 - (1 - p) ** 2))
 
-    stated("25", {"0.022": likelihood(0.2), "0.037": likelihood(0.5), "4": matched(3, 4, 2)[1]}, answer=2)
+    stated("25", {"0.022": likelihood(0.2), "0.037": likelihood(0.5)})
     assert minimize_scalar(lambda p: -likelihood(p), bounds=(0, 1)).x == pytest.approx(0.5, abs=1e-4)
     stated("25", {"0.61": stats.norm.pdf(1) / stats.norm.pdf(0)})
-    stated("25", {"4,000": 2 * 4 * 500, "0.04": 40 / (2 * 1 * 500)}, answer=4)
-    stated("25", {"0.48": matched(24, 39, 3)[1] / 60}, answer=5)
+    stated("25", {"4,000": 2 * 4 * 500, "0.04": 40 / (2 * 1 * 500)}, answer=5)
+    stated("25", {"0.48": matched(24, 39, 3)[1] / 60}, answer=7)
 
 
 def test_the_rabbits_of_the_lesson():
@@ -87,6 +93,16 @@ def test_the_rabbits_of_the_lesson():
     p, size = matched(76, 142, 18)
     stated("25", {"86": schnabel, "97": size, "0.081": p, "34": size * stats.binom.pmf(1, 18, p)})
     assert size * stats.binom.sf(5, 18, p) < 0.3
+
+
+@pytest.mark.parametrize(("found", "captures", "tries"), [(3, 4, 2), (76, 142, 18), (18, 30, 5), (24, 39, 3)])
+def test_matching_the_average_gives_the_highest_likelihood(found, captures, tries):
+    def minus_log_likelihood(p):
+        misses = found * tries - captures
+        return found * stats.binom.logsf(0, tries, p) - captures * np.log(p) - misses * np.log(1 - p)
+
+    best = minimize_scalar(minus_log_likelihood, bounds=(0.001, 0.999)).x
+    assert matched(found, captures, tries)[0] == pytest.approx(best, abs=1e-4)
 
 
 def test_recaptures_came_early():
@@ -208,7 +224,7 @@ def test_the_full_occupancy_model_agrees_with_the_lessons_two_steps():
     low, high = (brentq(drop, psi, end) for end in (0.1, 0.999))
     assert (low, high, SITES[1:].sum() / 39) == pytest.approx((0.385, 0.902, 0.461538), abs=5e-4)
     stated("25", {"0.59": psi, "0.39": low, "0.90": high, "0.46": 18 / 39})
-    stated("25", {"5.2": 39 * psi - 18, "0.25": blank}, answer=3)
+    stated("25", {"5.2": 39 * psi - 18, "0.25": blank}, answer=4)
 
 
 @pytest.mark.parametrize(
@@ -256,9 +272,18 @@ def test_the_tees_and_the_first_observer_of_the_stakes():
     assert (sigma, area, size, area / 4) == pytest.approx((1.941078, 2.337098, 212.229, 0.5842744), rel=3e-6)
     printed("25", f"{sigma:.2f}")
     assert stats.truncnorm(0, 4 / sigma, scale=sigma).moment(2) == pytest.approx(371.5367 / 124)
-    narrow = np.sqrt(np.pi / 2) * (2 * stats.norm.cdf(4) - 1) / 4
-    stated("25", {"0.584": area / 4, "212": size, "0.313": narrow, "396": 124 / narrow})
+    printed("25", f"{area / 4:.3f}")
+    stated("25", {"212": size})
     assert detection(72, 5709.0925, 20) == pytest.approx((10.23943, 12.18140, 118.213), rel=5e-6)
+
+
+def test_the_first_observer_of_the_stakes_in_bands():
+    stakes = reference("stakes.csv")
+    edges = [0, 5, 10, 15, 20]
+    present = np.histogram(stakes["distance_m"], edges)[0]
+    seen = np.histogram(stakes["distance_m"][stakes["observer_1"] == 1], edges)[0]
+    assert seen.tolist() == [31, 20, 12, 9]
+    stated("25", {"124": 4 * seen[0], "72": seen.sum(), "36": present[0]}, answer=6)
 
 
 def test_all_eleven_observers_of_the_stakes():
