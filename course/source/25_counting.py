@@ -11,7 +11,7 @@
 #
 # In a study published in 1967, two biologists set live traps in a large pen of cottontail rabbits. They
 # marked each rabbit that they caught, and let it go. In 18 nights they caught 76 different rabbits. Others
-# must have stayed out of the traps altogether.
+# may have stayed out of the traps.
 #
 # Can the rabbits that we caught tell us how many we did not? We can check, because the true number was known.
 #
@@ -63,8 +63,8 @@ pe.use_style()
 # | 3 | 25 × 44 = 1,100 | 10 | 1,100/10 = 110 |
 # | Total | 1,700 | 16 | 1,700/16 = 106 |
 #
-# Each night's estimate is rough, because it rests on few recaptures. The last row adds up the nights before
-# it divides, and so uses all 16 recaptures. This is **Schnabel's estimate**.
+# Each night's estimate is rough, because it rests on few recaptures. In the last row we add up each column,
+# and then divide the totals. That uses all 16 recaptures. This is **Schnabel's estimate**.
 #
 # **Your turn.** We marked the new mice of the third night too. On a fourth night we catch 20 mice, and 12 of
 # them have marks. With a pencil, add this night to the table, and find Schnabel's estimate again. You should
@@ -77,7 +77,7 @@ pe.use_style()
 #
 # </details>
 #
-# Here are the rabbits' first four nights.
+# `.loc` picks the rabbits' first four nights.
 
 # %%
 nights = pe.dataset("cottontail_nights")
@@ -99,8 +99,8 @@ print("captures in all:", nights["caught"].sum())
 # Our second method is called **model M0**. It supposes that every animal has the same chance, $p$, of being
 # caught on every night. (The 0 means that nothing varies.) Ecologists call $p$ the **detection probability**.
 #
-# An animal is *found* if it is caught at least once in the whole study. First we go from $p$ to the chance of
-# being found. Later we get $p$ from the records.
+# From now on, an animal is *found* if it is caught on at least one night. This is more likely than being
+# caught on one particular night. How much more?
 #
 # We need two rules. Take $p$ = 0.2, and imagine 100 mice.
 #
@@ -139,8 +139,7 @@ print("captures in all:", nights["caught"].sum())
 # %% [markdown]
 # ## How often was each animal caught?
 #
-# Our records hold a clue to $p$. If animals are easy to catch, we catch the same ones again and again. If
-# not, most are caught once or never.
+# Our records hold a clue to $p$. If animals are easy to catch, we catch the same ones again and again.
 #
 # Look again at the table's 100 mice, with $p$ = 0.2. We find 36 of them. Of these, 32 are caught once and 4
 # are caught twice, which makes 32 + 8 = 40 captures. So a mouse that we find is caught 40/36 = 1.11 times, on
@@ -148,7 +147,7 @@ print("captures in all:", nights["caught"].sum())
 #
 # $$\text{average captures} = \frac{\text{captures in all}}{\text{different animals found}}.$$
 #
-# We can work this out in any real study, without knowing how many animals we missed.
+# We can work this out without knowing how many animals we missed.
 #
 # **Your turn.** With a pencil, remake the table of 100 mice for $p$ = 0.5. Find the average captures. You
 # should get 1.33.
@@ -174,7 +173,7 @@ print("captures in all:", nights["caught"].sum())
 #
 # $$\text{average captures} = \frac{p \times T}{F}.$$
 #
-# Here is this formula as a function. It repeats our two pencil answers.
+# As a function, it gives our two pencil answers.
 
 
 # %%
@@ -220,17 +219,20 @@ plt.show()
 # %% [markdown]
 # Start at 1.87 on the left, go across to the curve, and then go down. You arrive at about $p$ = 0.08.
 #
-# A loop can do this more exactly. It tries $p$ = 0.00001, then 0.00002, and so on, until the curve reaches
-# our average. The line under `if` runs only when the test is true, and `>=` means "is at least". `return`
-# then ends the function, so no more values are tried.
+# A loop can do this more exactly. `while` repeats the line under it for as long as its test is true. So $p$
+# grows in tiny steps, until the curve reaches our average.
+#
+# The method needs some recaptures, so the average must be above 1. It cannot be above $T$. The `assert` line
+# stops with a message if either rule is broken.
 
 
 # %%
 def best_p(average, T):
-    for step in range(1, 100001):
-        p = step / 100000
-        if average_captures(p, T) >= average:
-            return p
+    assert 1 < average <= T, "Captures divided by the number found must be above 1, and at most T."
+    p = 0.00001
+    while average_captures(p, T) < average:
+        p = p + 0.00001
+    return min(p, 1)  # the smaller of the two, as a chance is at most 1
 
 
 # %% [markdown]
@@ -247,8 +249,8 @@ print(f"estimate: {76 / F:.0f} rabbits")
 # %% [markdown]
 # ## How many were really in the pen?
 #
-# Model M0 estimates 97 rabbits. Schnabel's 86 is lower because it also uses *when* the recaptures happened.
-# Many came early, while few rabbits had marks, and that suggests a small population.
+# Model M0 estimates 97 rabbits, and Schnabel's method 86. They use the records in different ways, so they
+# need not agree.
 #
 # Both methods assume that all rabbits are equally easy to catch. What if they are not?
 #
@@ -294,8 +296,8 @@ pe.explore(
 )
 
 # %% [markdown]
-# The middle bar shows the rabbits found in an average study. With no difference between the halves, the
-# estimate is right.
+# The middle bar shows how many rabbits we expect to find. With no difference between the halves, the estimate
+# is right. The second slider changes the number of nights.
 #
 # <details><summary>Answer</summary>
 #
@@ -312,11 +314,11 @@ pe.explore(
 # When some animals are easier to catch than others, we call it **unequal catchability**.
 #
 # The real pen held **135 rabbits**, so both of our estimates were far too low. Unequal catchability is a
-# likely reason. One rabbit was caught seven times, while 59 were never caught at all.
+# likely reason. If all were alike, it would be rare for any rabbit to be caught six times or more. Yet three
+# were.
 #
-# If marked animals learn that traps hold food, they are recaptured too often. Animals then seem easy to find,
-# and the estimate is too low. If they learn to avoid traps, animals seem hard to find, and the estimate is
-# too high.
+# Learning matters too. If marked animals learn that traps hold food, we get too many recaptures, and the
+# estimate is too low. If they learn to avoid traps, it is too high.
 
 # %% [markdown]
 # ## Sites in place of animals
@@ -367,16 +369,14 @@ print(f"occupancy: {occupied / 39:.2f}")
 # <details><summary>Worked answer</summary>
 #
 # Of the 23.2 occupied sites, 18 were found. The other 5.2 are among the 21. So the chance is 5.2/21 = 0.25.
-# "Not found" does not mean "absent".
 #
 # </details>
 
 # %% [markdown]
 # ## One walk, and no marks
 #
-# Many animals are hard to mark. In **distance sampling**, we travel once along a straight line, placed at
-# random, and search a strip of ground on both sides. For each animal that we see, we record its shortest
-# distance from the line.
+# In **distance sampling**, we travel once along a straight line, placed at random, and search a strip of
+# ground on both sides. For each animal that we see, we record its shortest distance from the line.
 #
 # Here is an invented survey of nests, seen from above.
 
@@ -406,8 +406,9 @@ plt.show()
 # | Nests seen | 40 | 30 | 20 | 10 |
 #
 # The bands are equally wide, and the line was placed at random. So each band should hold about the same
-# number of nests. Assume that we saw every nest in the nearest band. Then each band holds about 40, and the
-# whole strip holds 4 × 40 = 160. We saw 100 of these, so the chance of being found was 100/160 = 0.625.
+# number of nests. (Real surveys take the average of many lines.) Assume that we saw every nest in the
+# nearest band. Then each band holds about 40, and the whole strip holds 4 × 40 = 160. We saw 100 of these, so
+# the chance of being found was 100/160 = 0.625.
 #
 # **Your turn.** The line was 500 m long. With a pencil, find the area of the strip, and the number of nests
 # per square metre. You should get 0.04.
@@ -419,7 +420,7 @@ plt.show()
 #
 # </details>
 #
-# **Predict:** a survey of another field also saw 100 nests, but more of them were close to the line. What
+# **Predict:** a survey of another field also saw 100 nests, but more of them were in the nearest band. What
 # would it estimate?
 #
 # - (a) More than 160 nests.
@@ -447,8 +448,8 @@ def draw(ax, nearest=40):
 pe.explore(draw, background=scene, nearest=pe.Slider(40, 70, step=5, label="nests seen in the nearest band"))
 
 # %% [markdown]
-# Each bar is as tall as the first, because we assume that every band holds the same number. Together they
-# give the estimate.
+# Each bar is as tall as the first, because we assume that every band holds the same number. Adding the four
+# bars gives the estimate.
 #
 # <details><summary>Answer</summary>
 #
@@ -460,16 +461,14 @@ pe.explore(draw, background=scene, nearest=pe.Slider(40, 70, step=5, label="nest
 #
 # </details>
 #
-# **Your turn.** In a real test of the method, 150 wooden stakes were put within 20 m of a line. One observer
-# walked the line, and saw 31, 20, 12 and 9 stakes in four bands, each 5 m wide. Estimate the number of
-# stakes. You should get 124. Which assumption may have failed?
+# **Your turn.** An invented survey sees 30, 18 and 6 tortoises in three equal bands. Estimate the number in
+# the strip. You should get 90. In fact, 10 more were hidden in burrows in the nearest band. What is a better
+# estimate?
 #
 # <details><summary>Worked answer</summary>
 #
-# The estimate is 4 × 31 = 124. That is better than the 72 seen, but still too low.
-#
-# We assumed that every stake in the nearest band was seen. That band really held 36, so the observer missed 5
-# there. Whenever animals near the line are missed, expect the estimate to be too low.
+# The first estimate is 3 × 30 = 90. But the nearest band really held 40, which gives 3 × 40 = 120. Whenever
+# animals near the line are missed, expect the estimate to be too low.
 #
 # </details>
 
@@ -514,12 +513,13 @@ pe.explore(draw, background=scene, nearest=pe.Slider(40, 70, step=5, label="nest
 # - Repeated visits to sites give the occupancy, by the same calculation.
 # - Distance sampling gets the chance from how sightings fall with distance. It assumes that all animals in
 #   the nearest band are seen.
-# - Unequal catchability makes estimates too low. The pen held 135 rabbits, and model M0 estimated 97.
+# - Unequal catchability tends to make estimates too low. The pen held 135 rabbits, and M0 estimated 97.
 
 # %% [markdown]
 # ## Going deeper: maximum likelihood
 #
-# This section needs the lesson and the logarithms of chapter 01. It takes about 25 minutes.
+# This section needs the lesson, the logarithms and `sp.diff` of chapter 01, and the chain rule of calculus.
+# It takes about 25 minutes.
 #
 # The lesson chose $p$ by matching an average. Research papers use a more general method. We will see that,
 # for model M0, it gives the same answer.
@@ -585,8 +585,7 @@ sp.solve(sp.diff(log_L, p), p)[0]
 # Our three mice had $C$ = 4 and $D$ = 3, which gives $p$ = 2 − 2 × 3/4 = 0.5 again.
 #
 # Not every study has such a top. With no recaptures, $C = D$, and this formula gives $p$ = 0. Then $F$ is 0
-# too, and we cannot divide by it to estimate $N$. `best_p` would return the smallest value that it tries, and
-# the huge estimate that follows would mean nothing.
+# too, and we cannot divide by it to estimate $N$. That is why `best_p` refuses an average of 1.
 #
 # An occupancy survey has a second limit. Suppose that 17 of the 39 sites had one detection in five visits,
 # and one site had two. Then $F$ is so small that $D/F$ is more than 39 sites. An occupancy above 1 is
@@ -642,7 +641,7 @@ ax.legend()
 plt.show()
 
 # %% [markdown]
-# Really 43 were caught just once, as we would expect if many rabbits seldom enter a trap. M0 expects almost
+# In fact 43 were caught just once, as we would expect if many rabbits seldom enter a trap. M0 expects almost
 # none to be caught six or seven times, but 3 were. Too many at both ends is a sign of unequal catchability.
 #
 # Can we do better for the rabbits? The animals most like those that we missed are those that we almost
@@ -800,11 +799,13 @@ print(f"estimate: {124 / found:.0f} groups")
 # %% [markdown]
 # The estimate, 212, is nearer to the true 250 than the count of 124 was. Expect a low estimate if animals on
 # the line are missed, or move away before we see them. A small sample can err either way. Our σ is the best
-# for this shape of curve, but the shape itself may be wrong. Eleven observers searched for the lesson's 150
-# stakes, and this shape gives them estimates from 82 to 120. They missed very few stakes within 1 m of the
-# line, so that hardly explains the shortfall. An exponential curve, which falls steeply from the start,
-# raises their average estimate from 104 to 143. But we chose that curve knowing the truth, which a real
-# survey cannot do.
+# for this shape of curve, but the shape itself may be wrong.
+#
+# In another test, eleven observers each searched for 150 wooden stakes, set within 20 m of a line. This shape
+# gives them estimates from 82 to 120, so all are too low. They missed very few stakes within 1 m of the line,
+# so that hardly explains the shortfall. An exponential curve, which falls steeply from the start, raises
+# their average estimate from 104 to 143. But we chose that curve knowing the truth, which a real survey
+# cannot do.
 
 # %% [markdown]
 # ## Going deeper: counting by removal

@@ -231,7 +231,8 @@ def still_there() -> Function:
     ],
 )
 def density(draw: Draw) -> Number:
-    seen = np.array([draw.integer(44, 70), draw.integer(28, 36), draw.integer(8, 14)])
+    # The nearest band outnumbers the other two together, which keeps the mistakes below apart.
+    seen = np.array([draw.integer(54, 70), draw.integer(28, 36), draw.integer(8, 14)])
     length = draw.integer(2000, 4000, 100)
     hectares = 60 * length / 10_000
     right = 3 * seen[0] / hectares
@@ -247,6 +248,8 @@ def density(draw: Draw) -> Number:
             "Allow for the mounds that were missed, and for both sides of the line.": (
                 2 * seen.sum() / hectares
             ),
+            "That counts four bands. This survey has three.": 4 * seen[0] / hectares,
+            "The strip reaches 30 m to each side, and not 20 m.": 1.5 * right,
             "That puts all three bands' mounds in the area of one band.": 3 * right,
             "That is the chance of being found. Go on to the density.": seen.sum() / (3 * seen[0]),
         },

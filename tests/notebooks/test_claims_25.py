@@ -1,10 +1,13 @@
 """Chapter 25's numbers by other methods, and the values of MARK, PRESENCE and Distance behind them."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
 from prose_numbers import printed, stated
 from reference import FOLDER
+from saved_notebooks import read
 from scipy import stats
 from scipy.integrate import quad
 from scipy.optimize import brentq, minimize, minimize_scalar
@@ -84,6 +87,7 @@ def test_the_small_cases():
     assert minimize_scalar(lambda p: -likelihood(p), bounds=(0, 1)).x == pytest.approx(0.5, abs=1e-4)
     stated("25", {"0.61": stats.norm.pdf(1) / stats.norm.pdf(0)})
     stated("25", {"4,000": 2 * 4 * 500, "0.04": 40 / (2 * 1 * 500)}, answer=5)
+    stated("25", {"90": 54 / np.mean([1, 18 / 30, 6 / 30]), "120": 90 / (30 / 40)}, answer=6)
     stated("25", {"0.48": matched(24, 39, 3)[1] / 60}, answer=7)
 
 
@@ -93,6 +97,20 @@ def test_the_rabbits_of_the_lesson():
     p, size = matched(76, 142, 18)
     stated("25", {"86": schnabel, "97": size, "0.081": p, "34": size * stats.binom.pmf(1, 18, p)})
     assert size * stats.binom.sf(5, 18, p) < 0.3
+    assert 135 * stats.binom.sf(5, 18, 142 / (135 * 18)) < 0.1 and RABBITS[5:].sum() == 3
+
+
+@pytest.mark.parametrize("folder", ["course", "solutions"])
+def test_best_p_finds_the_root_and_refuses_an_impossible_average(folder):
+    code = "\n".join(cell.source for cell in read(folder, "25_counting").cells if cell.cell_type == "code")
+    names = {}
+    exec("\n".join(re.findall(r"^def (?:average_captures|best_p)\(.*\n(?: .*\n?)+", code, re.M)), names)
+    best_p = names["best_p"]
+    assert best_p(142 / 76, 18) == pytest.approx(matched(76, 142, 18)[0], abs=1e-5)
+    assert best_p(3, 3) == 1
+    for average, tries in [(142, 18), (1, 18), (30 / 39, 5), (1, 1), (np.nan, 5)]:
+        with pytest.raises(AssertionError, match="above 1, and at most T"):
+            best_p(average, tries)
 
 
 @pytest.mark.parametrize(("found", "captures", "tries"), [(3, 4, 2), (76, 142, 18), (18, 30, 5), (24, 39, 3)])
@@ -275,15 +293,6 @@ def test_the_tees_and_the_first_observer_of_the_stakes():
     printed("25", f"{area / 4:.3f}")
     stated("25", {"212": size})
     assert detection(72, 5709.0925, 20) == pytest.approx((10.23943, 12.18140, 118.213), rel=5e-6)
-
-
-def test_the_first_observer_of_the_stakes_in_bands():
-    stakes = reference("stakes.csv")
-    edges = [0, 5, 10, 15, 20]
-    present = np.histogram(stakes["distance_m"], edges)[0]
-    seen = np.histogram(stakes["distance_m"][stakes["observer_1"] == 1], edges)[0]
-    assert seen.tolist() == [31, 20, 12, 9]
-    stated("25", {"124": 4 * seen[0], "72": seen.sum(), "36": present[0]}, answer=6)
 
 
 def test_all_eleven_observers_of_the_stakes():
