@@ -77,7 +77,7 @@ pe.use_style()
 #
 # </details>
 #
-# `.loc` picks the rabbits' first four nights.
+# Here are the rabbits' first four nights.
 
 # %%
 nights = pe.dataset("cottontail_nights")
@@ -96,13 +96,13 @@ print("captures in all:", nights["caught"].sum())
 # %% [markdown]
 # ## The chance of being missed every time
 #
-# Our second method is called **model M0**. It supposes that every animal has the same chance, $p$, of being
-# caught on every night. (The 0 means that nothing varies.) Ecologists call $p$ the **detection probability**.
+# Our second method is **model M0**. It supposes that every animal has the same chance, $p$, of being caught
+# on every night. (The 0 means that nothing varies.) Ecologists call $p$ the **detection probability**.
 #
 # From now on, an animal is *found* if it is caught on at least one night. This is more likely than being
-# caught on one particular night. How much more?
+# caught on one particular night.
 #
-# We need two rules. Take $p$ = 0.2, and imagine 100 mice.
+# We need two rules of chance. Take $p$ = 0.2, and imagine 100 mice.
 #
 # 1. **The chance that something does not happen is 1 minus the chance that it does.** On the first night, 20
 #    mice are caught and 80 are missed. The chance of a miss is $1 - p$ = 0.8.
@@ -142,8 +142,8 @@ print("captures in all:", nights["caught"].sum())
 # Our records hold a clue to $p$. If animals are easy to catch, we catch the same ones again and again.
 #
 # Look again at the table's 100 mice, with $p$ = 0.2. We find 36 of them. Of these, 32 are caught once and 4
-# are caught twice, which makes 32 + 8 = 40 captures. So a mouse that we find is caught 40/36 = 1.11 times, on
-# average. We will call this the **average captures**:
+# are caught twice, which makes 32 + 4 × 2 = 40 captures. So a mouse that we find is caught 40/36 = 1.11
+# times, on average. We will call this the **average captures**:
 #
 # $$\text{average captures} = \frac{\text{captures in all}}{\text{different animals found}}.$$
 #
@@ -173,7 +173,7 @@ print("captures in all:", nights["caught"].sum())
 #
 # $$\text{average captures} = \frac{p \times T}{F}.$$
 #
-# As a function, it gives our two pencil answers.
+# In Python, this formula gives our two pencil answers.
 
 
 # %%
@@ -186,8 +186,8 @@ print(round(average_captures(p=0.2, T=2), 2))
 print(round(average_captures(p=0.5, T=2), 2))
 
 # %% [markdown]
-# Now we can work backwards. Suppose that two nights of trapping find 32 mice, with 40 captures in all. The
-# average is 40/32 = 1.25. This lies between 1.11 and 1.33, so $p$ should lie between 0.2 and 0.5.
+# Now we can work backwards. In another meadow, two nights find 96 mice, with 120 captures in all. The average
+# is 120/96 = 1.25. This lies between 1.11 and 1.33, so $p$ should lie between 0.2 and 0.5.
 #
 # `sp.solve` finds where an expression is zero, so we give it our formula minus 1.25.
 
@@ -196,7 +196,7 @@ p = sp.symbols("p")
 sp.solve(average_captures(p, T=2) - 1.25, p)
 
 # %% [markdown]
-# So we estimate $p$ = 0.4. Then $F$ = 1 − 0.6 × 0.6 = 0.64, and the population is 32/0.64 = 50 mice.
+# So we estimate $p$ = 0.4. Then $F$ = 1 − 0.6 × 0.6 = 0.64, and the population is 96/0.64 = 150 mice.
 
 # %% [markdown]
 # ## Model M0 for the rabbits
@@ -219,11 +219,11 @@ plt.show()
 # %% [markdown]
 # Start at 1.87 on the left, go across to the curve, and then go down. You arrive at about $p$ = 0.08.
 #
-# A loop can do this more exactly. `while` repeats the line under it for as long as its test is true. So $p$
-# grows in tiny steps, until the curve reaches our average.
+# A loop is more exact. `while` repeats the line under it for as long as its test is true. So $p$ grows in
+# tiny steps, until the curve reaches our average.
 #
-# The method needs some recaptures, so the average must be above 1. It cannot be above $T$. The `assert` line
-# stops with a message if either rule is broken.
+# An average of 1 means no recaptures, so the method fails. No animal is caught more than $T$ times. The
+# `assert` line stops with a message unless the average is above 1 and at most $T$.
 
 
 # %%
@@ -252,7 +252,7 @@ print(f"estimate: {76 / F:.0f} rabbits")
 # Model M0 estimates 97 rabbits, and Schnabel's method 86. They use the records in different ways, so they
 # need not agree.
 #
-# Both methods assume that all rabbits are equally easy to catch. What if they are not?
+# Both methods assume that all rabbits are equally easy to catch.
 #
 # **Predict:** in an invented pen of 200 rabbits, half are bold and often enter traps. The other half are shy.
 # What will model M0 estimate?
@@ -314,8 +314,8 @@ pe.explore(
 # When some animals are easier to catch than others, we call it **unequal catchability**.
 #
 # The real pen held **135 rabbits**, so both of our estimates were far too low. Unequal catchability is a
-# likely reason. If all were alike, it would be rare for any rabbit to be caught six times or more. Yet three
-# were.
+# likely reason. If all 135 were alike, only about 5% of studies would catch any rabbit six times or more.
+# This one had three such rabbits.
 #
 # Learning matters too. If marked animals learn that traps hold food, we get too many recaptures, and the
 # estimate is too low. If they learn to avoid traps, it is too high.

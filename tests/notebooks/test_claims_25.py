@@ -77,8 +77,8 @@ def test_the_small_cases():
     stated("25", {"125": 61 / stats.binom.sf(0, 3, 0.2)}, answer=2)
     stated("25", {"1.11": stats.binom(2, 0.2).expect(lb=1, conditional=True)})
     stated("25", {"1.33": stats.binom(2, 0.5).expect(lb=1, conditional=True)}, answer=3)
-    # 8 of the 32 mice were caught twice, so an average night caught 20, with 8 recaptures on the second.
-    stated("25", {"0.4": 8 / 20, "50": 20 * 20 / 8})
+    # 24 of the 96 mice were caught twice, so an average night caught 60, with 24 recaptures on the second.
+    stated("25", {"0.4": 24 / 60, "150": 60 * 60 / 24})
 
     def likelihood(p):
         return np.prod(np.array([p * p, p * (1 - p), (1 - p) * p]) / (1 - (1 - p) ** 2))
@@ -97,7 +97,8 @@ def test_the_rabbits_of_the_lesson():
     p, size = matched(76, 142, 18)
     stated("25", {"86": schnabel, "97": size, "0.081": p, "34": size * stats.binom.pmf(1, 18, p)})
     assert size * stats.binom.sf(5, 18, p) < 0.3
-    assert 135 * stats.binom.sf(5, 18, 142 / (135 * 18)) < 0.1 and RABBITS[5:].sum() == 3
+    stated("25", {"5%": 1 - stats.binom.cdf(5, 18, 142 / (135 * 18)) ** 135})
+    assert RABBITS[5:].sum() == 3
 
 
 @pytest.mark.parametrize("folder", ["course", "solutions"])
