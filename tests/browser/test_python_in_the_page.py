@@ -105,6 +105,31 @@ def test_a_sheet_is_answered_reloaded_downloaded_and_marked(visit, tmp_path):
     assert float(marks["points"]) == Sheet(NAME).questions["ibex"].points > 0
 
 
+def test_a_later_start_links_the_libraries_that_the_browser_kept(visit, host):
+    listed = json.loads((host.root / "ecology/lite/python/python.json").read_text("utf-8"))
+    numpy = next(each for each in listed["packages"] if each["name"] == "numpy")
+    first = follow_link(visit, SHEET)
+    assert run(first, 1) == ""
+    kept = first.evaluate(
+        f"""async key => {{
+            for (let n = 0; n < {PATIENCE // 200}; n++) {{
+                const found = await caches.match(new URL(`../python/kept/${{key}}`, location));
+                if (found) return new TextDecoder("latin1").decode(await found.arrayBuffer());
+                await new Promise(resolve => setTimeout(resolve, 200));
+            }}
+        }}""",
+        f"{numpy['sha256']}-libraries",
+    )
+    assert re.search(r"numpy/linalg/_umath_linalg[\w.-]*\.so\0asm", kept)  # inflated
+    assert "_multiarray_tests" not in kept  # never used
+
+    later = follow_link(visit, CHAPTER)
+    code = """import numpy as np, pandas as pd, sys
+day = pd.Timestamp("2020-07-01", tz="dateutil/UTC")
+print(np.linalg.solve([[2]], [6]), day.isoformat(), "dateutil.zoneinfo" in sys.modules)"""
+    assert run(later, add_cell(later, code)) == "[3.] 2020-07-01T00:00:00+00:00 False\n"
+
+
 def test_a_chapter_has_a_live_slider_beside_its_sheet(visit, host):
     sheet = follow_link(visit, SHEET)
     assert run(sheet, 1) == ""

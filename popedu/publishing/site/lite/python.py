@@ -60,7 +60,7 @@ def write_python(folder: Path, kernel: Path, pyodide: Path | None) -> None:
     for name, (package, script) in SCRIPTS.items():
         shutil.copyfile(npm.package(package) / script, folder / name)
     # Named by its content, so that no browser joins files of two versions from its cache.
-    core_name = f"pyodide-{_digest((core / CORE[1]).read_bytes())[:12]}"
+    core_name = f"pyodide-{_digest(b''.join((core / name).read_bytes() for name in CORE))[:12]}"
     for name in (core_name, "packages", "bytecode"):
         (folder / name).mkdir()
     for name in CORE:

@@ -20,30 +20,32 @@ function* entries(bytes) {
       const data = bytes.subarray(start, start + packed);
       return deflated ? inflateSync(data, { out: new Uint8Array(size) }) : data;
     };
-    if (!path.endsWith("/")) yield { path, size, read };
+    if (!path.endsWith("/")) yield { path, size, deflated, read };
     at += 46 + short(at + 28) + short(at + 30) + short(at + 32);
   }
 }
 
-// Returns the paths of the archive's files.
+// Files that are there already are replaced. Returns the archive's files: { path, deflated, contents }, the
+// last only once the file has been read.
 export function mount(FS, bytes, folder) {
   FS.mkdirTree(folder);
-  const [root, { MEMFS }, paths] = [FS.lookupPath(folder).node, FS.filesystems, []];
+  const [root, { MEMFS }, files] = [FS.lookupPath(folder).node, FS.filesystems, [...entries(bytes)]];
   const child = (parent, name, mode) => {
     if (!Object.hasOwn(parent.contents, name)) MEMFS.createNode(parent, name, mode, 0);
     return parent.contents[name];
   };
-  for (const { path, size, read } of entries(bytes)) {
-    const parts = path.split("/");
+  for (const file of files) {
+    const parts = file.path.split("/");
     const name = parts.pop();
     const node = child(parts.reduce((parent, part) => child(parent, part, FOLDER), root), name, FILE);
-    let contents;
-    Object.defineProperty(node, "contents", { get: () => (contents ??= read()), set: (to) => (contents = to) });
-    node.usedBytes = size;
+    Object.defineProperty(node, "contents", {
+      get: () => (file.contents ??= file.read()),
+      set: (to) => (file.contents = to),
+    });
+    node.usedBytes = file.size;
     node.mtime = 0; // bytecode records its source's time, which must be the same at each start
-    paths.push(path);
   }
-  return paths;
+  return files;
 }
 
 // Those of these paths that are files under a folder, each with a function that reads it.

@@ -1,7 +1,7 @@
 // JupyterLite's worker takes this for Pyodide. It keeps downloads and bytecode in the browser, and tells the
 // page how far it has come.
 
-import { bytecodeKey, start } from "./runtime.mjs";
+import { bytecodeKey, keysOf, start } from "./runtime.mjs";
 
 const locate = (url) => new URL(url, import.meta.url).href;
 const tell = (message) => postMessage({ popedu: message });
@@ -71,8 +71,18 @@ function downloadNow(file) {
   }
 }
 
+// A browser drops its compiled copy of Python whenever it asks the server whether the file has changed.
+// It need not ask, since the folder is named by its content.
+function trustCacheFor(address) {
+  const usual = fetch;
+  globalThis.fetch = async (wanted, options) => {
+    const cached = String(wanted) === address && (await usual(wanted, { ...options, cache: "force-cache" }));
+    return cached.ok ? cached : usual(wanted, options);
+  };
+}
+
 async function forgetOthers(listed) {
-  const wanted = new Set(listed.packages.flatMap((each) => [each.sha256, bytecodeKey(each)]).map(keyed));
+  const wanted = new Set(listed.packages.flatMap(keysOf).map(keyed));
   for (const old of (await (await store)?.keys()) ?? []) if (!wanted.has(old.url)) (await store).delete(old);
 }
 
@@ -113,8 +123,9 @@ async function load() {
     for (const each of listed.packages) {
       if (each.bytecode) Object.assign(each.bytecode, { key: bytecodeKey(each), name: each.name });
     }
+    trustCacheFor(locate(`${listed.core}/pyodide.asm.wasm`));
     const host = { locate, kept, tell, fetch: download, fetchNow: downloadNow };
-    const { pyodide, newBytecode } = await start(listed, host);
+    const { pyodide, worthKeeping } = await start(listed, host);
     // Every notebook begins with these, so they load while she reads.
     for (const [step, name] of FIRST_IMPORTS.entries()) {
       tell({ stage: "starting", done: step + 2, total: FIRST_IMPORTS.length + 2 });
@@ -122,7 +133,7 @@ async function load() {
     }
     pyodide.setInterruptBuffer(stopSignal());
     setInterval(() => {
-      for (const [each, archive] of newBytecode(0)) keep(bytecodeKey(each), archive);
+      for (const [key, archive] of worthKeeping(0)) keep(key, archive);
     }, 2000);
     forgetOthers(listed);
     tell({ stage: "ready" });

@@ -1,13 +1,12 @@
-// node compile.mjs KNOWN NEW: start Python and do what a notebook's first cell does. Write the bytecode that
-// the folder KNOWN lacks to the folder NEW. Compiling every module would double a first visit's download.
+// node compile.mjs KNOWN NEW: start Python and do what a notebook's first cell does. Write its bytecode to the
+// folder NEW, reusing what the folder KNOWN has. Compiling every module would double a first visit's download.
 
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { startInNode } from "./node.mjs";
-import { bytecodeKey } from "./runtime.mjs";
 
 const [known, made] = process.argv.slice(2);
-const { pyodide, newBytecode } = await startInNode(known);
+const { pyodide, worthKeeping } = await startInNode(known);
 pyodide.runPython(`
 import importlib.util, ipywidgets
 if importlib.util.find_spec("numpy"):  # not where Pyodide's wheels are only linked
@@ -15,4 +14,4 @@ if importlib.util.find_spec("numpy"):  # not where Pyodide's wheels are only lin
     import popedu as pe
     pe.use_style(), pe.explore, pe.Sheet("05_leslie")
 `);
-for (const [each, archive] of newBytecode(6)) writeFileSync(join(made, bytecodeKey(each)), archive);
+for (const [key, archive] of worthKeeping(6)) writeFileSync(join(made, key), archive);

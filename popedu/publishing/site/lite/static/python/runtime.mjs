@@ -10,6 +10,8 @@ import { zipSync } from "./fflate.mjs";
 
 const BYTECODE = "/bytecode";
 export const bytecodeKey = (each) => `${each.sha256}-bytecode`;
+const librariesKey = (each) => `${each.sha256}-libraries`;
+export const keysOf = (each) => [each.sha256, bytecodeKey(each), librariesKey(each)];
 
 // For each library that it links, Emscripten goes through its own table of all symbols, for those still
 // unresolved: an eighth of the start. Moved to the table's prototype, the others are found but passed over.
@@ -25,22 +27,32 @@ function symbolTidier(table) {
 
 export async function start(listed, host) {
   const library = `/lib/python${listed.python}`;
-  const mounted = new Map();
+  const [mounted, made] = [new Set(), []];
   let FS;
 
-  function install(each, archive, bytecode) {
+  function install(each, archive, bytecode, libraries) {
     const folder = each.name === "stdlib" ? library : `${library}/site-packages`;
     const tag = `.cpython-${listed.python.replace(".", "")}.pyc`;
-    const sources = mount(FS, archive, folder).filter((path) => path.endsWith(".py"));
+    const files = mount(FS, archive, folder);
+    const ending = (end) => files.filter(({ path }) => path.endsWith(end));
+    const pathsOf = (some) => some.map(({ path }) => path);
+    const [compiled, binaries] = [pathsOf(ending(".py")).map((path) => path.slice(0, -3) + tag), ending(".so")];
     FS.mkdirTree(BYTECODE + folder);
-    const count = bytecode ? mount(FS, bytecode, BYTECODE + folder).length : 0;
-    mounted.set(each, { folder, count, compiled: sources.map((path) => path.slice(0, -3) + tag) });
+    const unpacked = bytecode ? mount(FS, bytecode, BYTECODE + folder).filter((file) => !file.deflated) : [];
+    const known = libraries ? pathsOf(mount(FS, libraries, folder)) : [];
+    const linked = () => [...known, ...pathsOf(binaries.filter((file) => file.contents))];
+    mounted.add(each);
+    made.push(
+      { key: bytecodeKey(each), count: unpacked.length, find: () => existing(FS, BYTECODE + folder, compiled) },
+      { key: librariesKey(each), count: known.length, find: () => existing(FS, folder, linked()) },
+    );
   }
 
   async function gather(each) {
-    const [archive, bytecode] = await Promise.all([host.kept(each.sha256), host.kept(bytecodeKey(each))]);
+    const [archive, bytecode, libraries] = await Promise.all(keysOf(each).map(host.kept));
     if (!archive && !each.atStart) return null;
-    return Promise.all([each, archive ?? host.fetch(each), bytecode ?? (each.bytecode && host.fetch(each.bytecode))]);
+    const fetched = [archive ?? host.fetch(each), bytecode ?? (each.bytecode && host.fetch(each.bytecode))];
+    return Promise.all([each, ...fetched, libraries]);
   }
 
   function provide(module) {
@@ -49,14 +61,15 @@ export async function start(listed, host) {
     return Boolean(each);
   }
 
-  // For each package of which Python has compiled more: its key, and an archive of all its bytecode.
-  function* newBytecode(level) {
-    for (const [each, state] of mounted) {
-      const files = existing(FS, BYTECODE + state.folder, state.compiled);
+  // What saves the next start from compiling or inflating: a package's bytecode, and the compiled libraries
+  // that were used. Yields a key and an archive for each of these that has grown.
+  function* worthKeeping(level) {
+    for (const state of made) {
+      const files = state.find();
       if (files.length <= state.count) continue;
       state.count = files.length;
       const contents = Object.fromEntries(files.map(([path, read]) => [path, read()]));
-      yield [each, zipSync(contents, { level, mtime: "2000-01-01T12:00" })];
+      yield [state.key, zipSync(contents, { level, mtime: "2000-01-01T12:00" })];
     }
   }
 
@@ -82,5 +95,5 @@ export async function start(listed, host) {
   });
   pyodide.registerJsModule("popedu_site", { provide, tidySymbols: symbolTidier(pyodide._module.GOT ?? {}) });
   pyodide.runPython(new TextDecoder().decode(script), { globals: pyodide.toPy({}), filename: "startup.py" });
-  return { pyodide, newBytecode };
+  return { pyodide, worthKeeping };
 }

@@ -1,10 +1,13 @@
 """Run by the browser's Python as it starts: fetch packages on import, fill a gap, and start the kernel."""
 
+import gc
 import hashlib
 import hmac
 import os
+import struct
 import sys
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from pathlib import Path
 
 import popedu_site
 
@@ -33,6 +36,14 @@ def pbkdf2_hmac(
     return key[:dklen]
 
 
+def write_utc() -> None:
+    """pandas asks dateutil for UTC. Where the system has no such file, dateutil unpacks all 600 time zones."""
+    path = Path("/usr/share/zoneinfo/UTC")
+    path.parent.mkdir(parents=True, exist_ok=True)
+    # RFC 8536: no transitions, and one kind of time, with no offset and a name of four bytes.
+    path.write_bytes(struct.pack(">4s32x2l6x4s", b"TZif", 1, 4, b"UTC"))
+
+
 def write_bytecode() -> None:
     """From now on, and for what Pyodide has already imported, which it would compile at every start."""
     sys.dont_write_bytecode = False
@@ -48,6 +59,8 @@ def start_kernel() -> None:
     pyodide_kernel.ipython_shell.Completer.use_jedi = False
 
 
+gc.set_threshold(20_000)  # imports make many objects and little garbage
+write_utc()
 write_bytecode()
 vars(hashlib).setdefault("pbkdf2_hmac", pbkdf2_hmac)
 sys.meta_path.insert(0, FetchOnImport)
