@@ -37,7 +37,7 @@ def pbkdf2_hmac(
 
 
 def write_utc() -> None:
-    """pandas asks dateutil for UTC. Where the system has no such file, dateutil unpacks all 600 time zones."""
+    """pandas asks dateutil for UTC. Without this file, dateutil unpacks all the time zones to find it."""
     path = Path("/usr/share/zoneinfo/UTC")
     path.parent.mkdir(parents=True, exist_ok=True)
     # RFC 8536: no transitions, and one kind of time, with no offset and a name of four bytes.
