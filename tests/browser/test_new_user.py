@@ -8,6 +8,7 @@ from browser import PATIENCE, chromium, in_view, opened, run_all
 from lab import started
 from playwright.sync_api import expect
 
+pytestmark = pytest.mark.sweep
 HER_MATRIX = r"""
 import popedu as pe
 explorer = pe.explore(pe.read_matrix(b"stage,young,adult\nyoung,0,0.35\nadult,0.552,0.806"))
