@@ -7,6 +7,8 @@ import numpy as np
 from popedu.errors import ModelError
 from popedu.matrix.model import as_model
 
+_FEW_STAGES = 30  # up to here, a power of the matrix is quicker than a search of its graph
+
 
 def is_irreducible(model: Any) -> bool:
     """Whether every stage can contribute, in time, to every stage.
@@ -84,6 +86,11 @@ def possible_arrows(model: Any) -> np.ndarray:
 
 def communicating_classes(arrows: np.ndarray) -> list[np.ndarray]:
     """Group the stages that can all reach each other: the strongly connected components."""
+    size = len(arrows)
+    # Most life cycles are a single class, which holds exactly when (I + A)ⁿ⁻¹ has no zero.
+    if size <= _FEW_STAGES and np.linalg.matrix_power(np.eye(size) + arrows, size - 1).all():
+        return [np.arange(size)]
+
     from scipy.sparse import csgraph
 
     _, labels = csgraph.connected_components(graph_of(arrows), connection="strong")

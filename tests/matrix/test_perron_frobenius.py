@@ -119,6 +119,14 @@ def test_lifetimes_keep_their_digits(seed):
     assert (pe.net_reproductive_rate(model) > 1) == (pe.growth_rate(model) > 1)
 
 
+@pytest.mark.parametrize("size", [2, 29, 30, 31, 200])
+def test_a_ring_is_irreducible_until_one_arrow_is_cut(size):
+    ring = np.roll(np.eye(size), 1, axis=0)  # its longest route takes size − 1 steps
+    assert pe.is_irreducible(ring)
+    assert not pe.is_irreducible(np.tril(ring))
+    assert not pe.is_irreducible(np.tril(np.ones((size, size))))
+
+
 def test_structure_agrees_with_the_powers_of_the_pattern():
     rng = np.random.default_rng(1)
     seen = set()
