@@ -19,8 +19,6 @@ collect_ignore = [
 if not find_spec("sphinx"):  # its extensions need the extra `docs`
     extensions = Path(__file__).parent.glob("popedu/publishing/site/*.py")
     collect_ignore += [str(path) for path in extensions if "\nfrom sphinx" in path.read_text("utf-8")]
-# For the workers and kernels that start from here. They already fill the cores, so more threads only wait.
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 matplotlib.use("Agg")
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
