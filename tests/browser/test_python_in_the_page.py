@@ -241,7 +241,8 @@ def test_a_new_edition_is_offered_and_two_courses_share_nothing(visit, host, tmp
 
 def test_the_default_build_takes_pyodides_wheels_from_another_host(host, tmp_path, monkeypatch, capsys):
     (tmp_path / "course").mkdir()
-    code = "import popedu as pe\npe.use_style()\nprint(round(pe.growth_rate([[0, 8], [0.5, 0]]), 9))"
+    # A reducible life cycle, since that needs scipy.
+    code = "import popedu as pe\npe.use_style()\nprint(round(pe.growth_rate([[2, 0], [1, 0.5]]), 9))"
     nbformat.write(
         nbformat.v4.new_notebook(
             cells=[nbformat.v4.new_code_cell(code)], metadata=read("course", NAME).metadata
